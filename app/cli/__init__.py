@@ -1,0 +1,1 @@
+"""The `railmend` command: parse, call, present."""

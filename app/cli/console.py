@@ -1,0 +1,37 @@
+"""What all commands share: printing, and reading a case or a plan."""
+
+import argparse
+import re
+import sys
+from pathlib import Path
+from typing import TextIO, TypeAlias
+
+from app.formats.native import read_case, read_plan
+from app.railway.case import Case
+from app.railway.errors import BadInputError
+from app.railway.plan import Plan, mismatches
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def say(text: str = "", stream: TextIO | None = None) -> None:
+    """Names come from users' files, and must not be able to drive the terminal."""
+    print(_CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text), file=stream or sys.stdout)
+
+
+def load_case(path: Path) -> Case:
+    return read_case(path, lambda warning: say(f"{path}: warning: {warning}", sys.stderr))
+
+
+def load_plan(path: Path) -> Plan:
+    return read_plan(path, lambda warning: say(f"{path}: warning: {warning}", sys.stderr))
+
+
+def load_plan_for(case: Case, path: Path) -> Plan:
+    """A plan that lists the case's trains and calls, whatever other rules it breaks."""
+    plan = load_plan(path)
+    if wrong := mismatches(case.timetable, plan):
+        raise BadInputError((f"not a plan for this case: train {name} {cause}" for name, cause in wrong), str(path))
+    return plan

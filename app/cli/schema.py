@@ -1,0 +1,24 @@
+"""`railmend schema`: the JSON Schema of a file format."""
+
+import argparse
+import json
+
+from pydantic import BaseModel
+
+from app.cli.console import Commands
+from app.railway.case import Case
+from app.railway.plan import Plan
+
+MODELS: dict[str, type[BaseModel]] = {"case": Case, "plan": Plan}
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("schema", help="print the JSON Schema of a case or a plan")
+    parser.add_argument("format", choices=MODELS, nargs="?", default="case")
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    schema = {"$schema": "https://json-schema.org/draft/2020-12/schema"} | MODELS[options.format].model_json_schema()
+    print(json.dumps(schema, indent=2))
+    return 0

@@ -1,0 +1,1 @@
+"""Small cases that ship with the product."""

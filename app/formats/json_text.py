@@ -1,0 +1,41 @@
+"""JSON from users' files, with errors that name the line."""
+
+import json
+import re
+from collections import Counter
+from typing import Any
+
+from app.railway.errors import BadInputError
+
+
+def parse_json(content: bytes | str) -> Any:
+    """Bytes may be UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    try:
+        text = content if isinstance(content, str) else content.decode(json.detect_encoding(content))
+    except UnicodeDecodeError as error:
+        line = content[: error.start].count(b"\n") + 1  # type: ignore[arg-type]
+        raise BadInputError(f"line {line}: not UTF-8 text; save the file as UTF-8") from None
+    if not text.strip():
+        raise BadInputError("the file is empty")
+    try:
+        value = json.loads(text, object_pairs_hook=_without_repeated_keys)
+        if re.search(r"\\u[dD][89a-fA-F]", text):
+            json.dumps(value, ensure_ascii=False).encode()
+    except json.JSONDecodeError as error:
+        raise BadInputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise BadInputError("the JSON is nested too deeply") from None
+    except UnicodeEncodeError:
+        raise BadInputError("a \\u escape is half of a surrogate pair, and so no character") from None
+    except ValueError:
+        raise BadInputError("a number has too many digits") from None
+    return value
+
+
+def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        owner = next((f" of {found[name]!r}" for name in ("id", "station") if isinstance(found.get(name), str)), "")
+        raise BadInputError(f"the field {key!r}{owner} is given twice")
+    return found

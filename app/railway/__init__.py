@@ -1,0 +1,1 @@
+"""The vocabulary that everything else shares: network, timetable, incident, plan, and the checker."""

@@ -1,0 +1,7 @@
+"""The judge of plans. It shares no code with any solver's constraints."""
+
+from app.railway.checker.conflict import Conflict
+from app.railway.checker.cost import Counts
+from app.railway.checker.verdict import Checker, Verdict, check_plan, require_sound_timetable
+
+__all__ = ["Checker", "Conflict", "Counts", "Verdict", "check_plan", "require_sound_timetable"]

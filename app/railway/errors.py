@@ -1,0 +1,30 @@
+"""The two ways in which a request can fail without anything being broken."""
+
+from collections.abc import Iterable
+
+MOST_PROBLEMS_SHOWN = 20
+
+
+class BadInputError(Exception):
+    """Input that cannot be used. Each problem names its place and its cause."""
+
+    def __init__(self, problems: str | Iterable[str], source: str | None = None) -> None:
+        self.problems = [problems] if isinstance(problems, str) else list(problems)
+        self.source = source
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        prefix = f"{self.source}: " if self.source else ""
+        lines = [prefix + problem for problem in self.problems[:MOST_PROBLEMS_SHOWN]]
+        if len(self.problems) > MOST_PROBLEMS_SHOWN:
+            lines.append(f"{prefix}and {len(self.problems) - MOST_PROBLEMS_SHOWN} more")
+        return "\n".join(lines)
+
+
+class NoPlanError(Exception):
+    """A sound case for which no valid plan exists (`proved`), or for which none was found in time."""
+
+    def __init__(self, headline: str, clashes: Iterable[str] = (), *, proved: bool) -> None:
+        self.clashes = list(clashes)
+        self.proved = proved
+        super().__init__("\n".join([headline, *(f"  - {clash}" for clash in self.clashes)]))

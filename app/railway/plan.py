@@ -1,0 +1,92 @@
+"""A plan: for every train its times, tracks and unit, or that it is cancelled."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from app.railway.explanation import Explanation
+from app.railway.fields import Name, Record
+from app.railway.limits import MAX_CALLS_PER_TRAIN, MAX_TRAINS
+from app.railway.timetable import TimedCall, Timetable
+
+
+class Unit(Record):
+    source: Literal["own", "spare", "train"]
+    train: Name | None = None
+    """With source `train`: the train that brings the unit."""
+
+    @model_validator(mode="after")
+    def _names_a_train_when_it_should(self) -> Self:
+        if (self.source == "train") != (self.train is not None):
+            raise ValueError('"train" must be given when the source is "train", and only then')
+        return self
+
+    @classmethod
+    def brought_by(cls, feeder: str | None) -> "Unit":
+        return OWN_UNIT if feeder is None else cls(source="train", train=feeder)
+
+    def describe(self) -> str:
+        return {"own": "its own unit", "spare": "a spare unit", "train": f"the unit of {self.train}"}[self.source]
+
+
+OWN_UNIT = Unit(source="own")
+SPARE_UNIT = Unit(source="spare")
+
+
+class TrainPlan(Record):
+    id: Name
+    cancelled: bool = False
+    unit: Unit | None = None
+    """Its own if left out."""
+    calls: list[TimedCall] = Field(default=[], max_length=MAX_CALLS_PER_TRAIN)
+
+    @property
+    def worked_by(self) -> Unit:
+        return self.unit or OWN_UNIT
+
+
+class Plan(Record):
+    format: Literal["railmend-plan/1"] = "railmend-plan/1"
+    status: Literal["optimal", "feasible"] = "feasible"
+    """`optimal` only when proved."""
+    cost: float | None = None
+    lower_bound: float | None = None
+    """No valid plan for the case costs less."""
+    lead_time_exceptions: list[Name] = []
+    """Trains that had to be held although their plan was within the lead time."""
+    explanation: Explanation | None = None
+    trains: list[TrainPlan] = Field(max_length=MAX_TRAINS)
+
+    def trains_by_id(self) -> dict[str, TrainPlan]:
+        return {train.id: train for train in self.trains}
+
+
+def timetable_as_plan(timetable: Timetable) -> Plan:
+    feeders = timetable.feeders()
+    return Plan(
+        trains=[
+            TrainPlan(id=train.id, unit=Unit.brought_by(feeders.get(train.id)), calls=list(train.calls))
+            for train in timetable.trains
+        ]
+    )
+
+
+def mismatches(timetable: Timetable, plan: Plan) -> list[tuple[str, str]]:
+    """The trains that the plan does not list as the timetable has them, each with the cause."""
+    timetabled, found, seen = timetable.trains_by_id(), [], set()
+    for run in plan.trains:
+        if run.id not in timetabled:
+            found.append((run.id, "is not in the timetable"))
+        elif run.id in seen:
+            found.append((run.id, "is listed twice"))
+        elif not run.cancelled and (
+            len(run.calls) != len(calls := timetabled[run.id].calls)
+            or any(_outline(call) != _outline(planned) for call, planned in zip(run.calls, calls, strict=True))
+        ):
+            found.append((run.id, "does not keep the calls of its timetable"))
+        seen.add(run.id)
+    return found + [(name, "is missing from the plan") for name in timetabled if name not in seen]
+
+
+def _outline(call: TimedCall) -> tuple[str, bool, bool]:
+    return call.station, call.arrival is None, call.departure is None

@@ -1,0 +1,1 @@
+"""Line rescheduling: times, tracks and units in one plan."""
