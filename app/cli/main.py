@@ -7,12 +7,12 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from app.cli import check, schema
+from app.cli import check, example, schema
 from app.cli.console import say
 from app.railway.errors import BadInputError, NoPlanError
 
 # Each has `register(commands)`, and imports what is slow to load only when it runs.
-COMMANDS = (check, schema)
+COMMANDS = (check, example, schema)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
