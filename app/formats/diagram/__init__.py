@@ -1,0 +1,5 @@
+"""The time-distance diagram, as SVG."""
+
+from app.formats.diagram.drawing import Diagram, draw_diagram
+
+__all__ = ["Diagram", "draw_diagram"]
