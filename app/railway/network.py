@@ -35,6 +35,8 @@ class Track(Record):
     direction: Directions = "both"
     uses: list[Use]
     """`pass` is running through, `stop` a timetabled stop, `hold` a stop that the timetable does not have."""
+    stop_id: Name | None = None
+    """The platform in the GTFS feed that this track came from."""
 
 
 class Station(Record):

@@ -1,10 +1,22 @@
 """The trains as planned."""
 
-from pydantic import Field
+from datetime import date
+from typing import Annotated
+from zoneinfo import ZoneInfo
+
+from pydantic import AfterValidator, Field
 
 from app.railway.clock import Clock
 from app.railway.fields import Duration, Event, Name, Record
 from app.railway.limits import MAX_CALLS_PER_TRAIN, MAX_PRIORITY, MAX_TRAINS
+
+
+def known_time_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValueError(f"{name[:60]!r} is not a time zone; write one such as Asia/Shanghai") from None
+    return name
 
 
 class TimedCall(Record):
@@ -44,6 +56,10 @@ class Call(TimedCall):
     """Replaces the section's value for the run that ends here."""
     min_dwell_s: Duration | None = None
     """Replaces the rule, as for a reversal."""
+    stop_id: Name | None = None
+    """The stop in the GTFS feed that this call came from. Realtime updates refer to it."""
+    stop_sequence: int | None = Field(default=None, ge=0, lt=2**32)
+    """The call's number in that feed."""
 
     @property
     def stands(self) -> bool:
@@ -52,6 +68,15 @@ class Call(TimedCall):
     def stands_in(self, run: TimedCall) -> bool:
         """Whether the train stands here when it runs to the given times."""
         return not self.border and (self.stop or run.arrival != run.departure)
+
+
+class Trip(Record):
+    """The trip in a GTFS feed that a train came from. Realtime updates refer to it."""
+
+    id: Name
+    route: Name | None = None
+    start_time: Clock | None = None
+    """Tells apart the trains of a trip that repeats at a frequency."""
 
 
 class Train(Record):
@@ -63,6 +88,7 @@ class Train(Record):
     cancellable: bool = True
     priority: float = Field(default=1, gt=0, le=MAX_PRIORITY)
     """Multiplies the cost of this train's delay and of cancelling it."""
+    trip: Trip | None = None
     calls: list[Call] = Field(min_length=2, max_length=MAX_CALLS_PER_TRAIN)
     """Every station on the way, passed ones included."""
 
@@ -72,6 +98,9 @@ class Train(Record):
 
 
 class Timetable(Record):
+    service_date: date | None = None
+    """The operating day. With `time_zone`, it ties clock times to the moments in realtime updates."""
+    time_zone: Annotated[Name, AfterValidator(known_time_zone)] | None = None
     trains: list[Train] = Field(max_length=MAX_TRAINS)
 
     def trains_by_id(self) -> dict[str, Train]:

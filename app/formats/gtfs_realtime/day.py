@@ -1,0 +1,13 @@
+"""Between the moments in a realtime feed and the clock times of an operating day."""
+
+from datetime import date, datetime, time
+from zoneinfo import ZoneInfo
+
+
+def day_start(day: date, time_zone: str) -> int:
+    """GTFS counts from noon less twelve hours, which is not midnight on a day when the clocks change."""
+    return int(datetime.combine(day, time(12), ZoneInfo(time_zone)).timestamp()) - 12 * 3600
+
+
+def local_date(moment: int, time_zone: str) -> date:
+    return datetime.fromtimestamp(moment, ZoneInfo(time_zone)).date()

@@ -1,0 +1,91 @@
+"""Text as people save it: any common encoding, with stray spaces and full-width forms."""
+
+import codecs
+import re
+import unicodedata
+from functools import lru_cache
+
+from app.formats.report import Notes
+from app.railway.errors import BadInputError
+
+# UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE = 1_000_000
+_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
+_SPACE_INSIDE_CHINESE = re.compile("(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff])")
+
+
+def decode(content: bytes, name: str, encoding: str | None, notes: Notes) -> str:
+    """Statistical detectors take short Chinese timetables for Korean, so this tries the likely encodings in turn."""
+    chosen = next((codec for mark, codec in _MARKS if content.startswith(mark)), None) or encoding
+    chosen = chosen or _unmarked_utf16(content)
+    try:
+        return content.decode(chosen or "utf-8").lstrip("\ufeff")
+    except LookupError:
+        raise BadInputError(f"--encoding: {chosen} is not a text encoding; try utf-8, gbk or cp1252") from None
+    except UnicodeError as error:
+        start = getattr(error, "start", 0)
+    line = content.count(b"\n", 0, start) + 1
+    # Other encodings are hardly ever valid UTF-8 by chance for long, so such a file is damaged UTF-8.
+    if chosen is None and len(content[:start].decode()) > start - 16:
+        for codec, label, plausible in (("gb18030", "GBK", _is_chinese), ("cp1252", "Windows-1252", _is_western)):
+            try:
+                text = content.decode(codec)
+            except UnicodeError:
+                continue
+            if plausible(text[start : start + _SAMPLE] if codec == "cp1252" else text[max(0, start - 20) :][:_SAMPLE]):
+                notes.assumed("encoding", f"not UTF-8, so read as {label}; --encoding names another", name)
+                return text
+    tried = chosen or "UTF-8, GBK or Windows-1252"
+    raise BadInputError(f"line {line}: not {tried} text; name the file's encoding with --encoding", name)
+
+
+def _unmarked_utf16(content: bytes) -> str | None:
+    even, odd = content[0:4000:2].count(0), content[1:4000:2].count(0)
+    if max(even, odd) < min(len(content), 4000) / 16 or min(even, odd) > max(even, odd) / 4:
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _is_chinese(text: str) -> bool:
+    """Western accents read as GBK give lone characters inside Latin words; other scripts give rare characters."""
+    likely = total = 0
+    for run in _BEYOND_ASCII.finditer(text):
+        neighbours = text[max(0, run.start() - 1) : run.start()] + text[run.end() : run.end() + 1]
+        total += len(run[0])
+        if len(run[0]) > 1 or not any(letter.islower() for letter in neighbours):
+            likely += sum(_is_common_hanzi(character) for character in run[0])
+    return likely * 2 > total
+
+
+@lru_cache(maxsize=8192)
+def _is_common_hanzi(character: str) -> bool:
+    return any(character.encode(codec, "ignore") for codec in ("gb2312", "big5"))
+
+
+def _is_western(text: str) -> bool:
+    """Accents come singly or in pairs; whole words of them are another script."""
+    runs = [sum(map(str.isalpha, run)) for run in _BEYOND_ASCII.findall(text)]
+    return sum(run for run in runs if run > 3) * 2 <= sum(runs)
+
+
+@lru_cache(maxsize=65_536)
+def clean(text: str) -> str:
+    """Full-width forms become plain ones, and spaces that only pad a name go."""
+    if text.isascii():
+        return " ".join(text.split())
+    plain = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text))
+    return _SPACE_INSIDE_CHINESE.sub("", " ".join(plain.split()))
+
+
+@lru_cache(maxsize=65_536)
+def folded(text: str) -> str:
+    """What two spellings of one name have in common."""
+    return clean(text).casefold()

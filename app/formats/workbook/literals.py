@@ -1,0 +1,41 @@
+"""Names in cells. The reader tidies what people type, so a name that tidying would change is written in quotes."""
+
+import json
+import re
+
+from app.formats.text import clean
+
+EMPTY_LIST = "[]"
+
+_NOTHING = re.compile(r"[-‐-―−─_.·…/\\]*|n/a|#n/a", re.IGNORECASE)
+
+
+def is_blank(cell: str) -> bool:
+    """Dashes and dots fill cells that have nothing to say."""
+    return _NOTHING.fullmatch(cell) is not None
+
+
+def quote(text: str) -> str:
+    plain = text == clean(text) and text.isprintable() and not is_blank(text)
+    return text if plain and not text.startswith(('"', "'")) and text != EMPTY_LIST else _escaped(text)
+
+
+def _escaped(text: str) -> str:
+    """A JSON string, in which whatever tidying could touch is spelt as an escape."""
+    spelt = [
+        json.dumps(character, ensure_ascii=clean(character) != character or not character.isprintable())[1:-1]
+        for character in text
+    ]
+    readable = '"' + "".join(spelt) + '"'
+    return readable if clean(readable) == readable else json.dumps(text).replace(" ", "\\u0020")
+
+
+def unquote(cell: str) -> str:
+    if len(cell) > 1 and cell[0] == cell[-1] == '"':
+        try:
+            text = json.loads(cell)
+            text.encode()
+        except ValueError:
+            return cell
+        return str(text)
+    return cell
