@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, tostring
 from app.formats.diagram import captions
 from app.formats.diagram.frame import UNITS_PER_MM, Frame, page_frame, screen_frame
 from app.formats.diagram.grid import draw_grid, repeat_station_names
+from app.formats.diagram.labels import draw_minute_digits, draw_numbers
 from app.formats.diagram.paths import Paths
 from app.formats.diagram.room import Room
 from app.formats.diagram.scene import Scene
@@ -34,7 +35,7 @@ class Diagram:
     trains: int
     """How many run within the corridor and the window, by the plan or by the timetable."""
     unnumbered: int
-    """How many lines had no room for their train's number."""
+    """How many trains had no room for their number, apart from those that only clip an edge."""
     conflicts: list[Conflict]
     """All of them, in the diagram or outside it."""
 
@@ -90,12 +91,12 @@ def _draw_plot(sheet: Element, scene: Scene, frame: Frame, pen: Pen) -> tuple[in
     room, paths = Room(frame), Paths(scene, frame)
     trains, trouble = Trains(scene, frame, paths, pen, room), Trouble(scene, frame, paths, pen, room)
     draw_grid(sheet, scene, frame, pen)
-    trouble.draw_disruptions(sheet)
     trouble.draw_conflicts(sheet)
+    trouble.draw_disruptions(sheet)
     trains.draw_timetable(sheet)
     trains.draw_lines(sheet)
     # Labels claim room in the order of their importance.
     trouble.draw_labels(sheet)
-    unnumbered = trains.draw_numbers(sheet)
+    unnumbered = draw_numbers(sheet, trains.lines, frame, room)
     repeat_station_names(sheet, scene, frame, room)
-    return unnumbered, trains.draw_minute_digits(sheet)
+    return unnumbered, draw_minute_digits(sheet, trains.lines, frame, paths, room)

@@ -12,8 +12,8 @@ UNITS_PER_MM = 4.7
 STATION_FONT, LONGEST_STATION_NAME = 12, 190
 TITLE_HEIGHT, HOURS_HEIGHT, KM_WIDTH = 52, 34, 46
 NARROWEST, WIDEST, TALLEST = 960, 16_000, 6_000
-LEAST_ROW_GAP = 30
-LINE_SPACING = 15
+LEAST_ROW_GAP = 22
+LINE_SPACING = 18
 """Between trains that follow each other closely; a train number needs this much."""
 
 
@@ -60,7 +60,7 @@ def screen_frame(scene: Scene) -> Frame:
     sections = scene.case.network.sections_by_ends()
     runs = [sections[ends][0].min_run_s.down / 60 for ends in pairwise(scene.corridor.stations)]
     # Lines near 45 degrees leave the most room between them.
-    height = max(min(sum(runs) * width / minutes, 1300), min(130 * len(runs), 460), 1.4 * LEAST_ROW_GAP * len(runs))
+    height = max(min(sum(runs) * width / minutes, 1700), min(130 * len(runs), 480), 1.8 * LEAST_ROW_GAP * len(runs))
     margin = 16
     left, right_margin = _side_margins(scene, margin, both_sides=width > 1600)
     rows = _rows(scene, margin + TITLE_HEIGHT + HOURS_HEIGHT, min(height, TALLEST))

@@ -9,9 +9,11 @@ from app.formats.diagram.corridor import Stretch
 from app.formats.diagram.frame import Frame
 from app.formats.diagram.room import Point
 from app.formats.diagram.scene import Journey, Scene
+from app.formats.track_sides import TrackSides
 from app.railway.timetable import TimedCall
 
 LANE_PITCH = 5.5
+LATE_S = 60
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,8 +35,7 @@ class Paths:
 
     def __init__(self, scene: Scene, frame: Frame) -> None:
         self._frame = frame
-        self._sections = scene.case.network.sections_by_ends()
-        self._sides = {(s.id, track.id): track.direction for s in scene.case.network.stations for track in s.tracks}
+        self._sides = TrackSides(scene.case.network)
         self._lanes: dict[tuple[str, int, int], float] = {}
         self._depths: dict[tuple[int, int], float] = {}
         for (row, side), stops in self._stops(scene).items():
@@ -63,10 +64,7 @@ class Paths:
         return found
 
     def is_opposite(self, journey: Journey, index: int) -> bool:
-        calls, leg = journey.calls, max(index, 1)
-        direction = self._sections[calls[leg - 1].station, calls[leg].station][1]
-        side = self._sides.get((calls[index].station, calls[index].track), "both")
-        return calls[index].track != journey.train.calls[index].track and side not in ("both", direction)
+        return self._sides.is_opposite(journey.train, index, journey.calls[index].track)
 
     def y(self, journey: Journey, index: int, row: int) -> float:
         return self._frame.rows[row] + self._lanes.get((journey.train.id, index, row), 0)

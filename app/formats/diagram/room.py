@@ -65,8 +65,8 @@ class Room:
         may hide, in lines of its own length.
         """
         xs, ys, distances = _measured(points)
-        first = max(part[0] * distances[-1], width / 2 + 3)
-        last = min(part[1] * distances[-1], distances[-1] - width / 2 - 3)
+        first = max(part[0] * distances[-1], width / 2 + 5)
+        last = min(part[1] * distances[-1], distances[-1] - width / 2 - 5)
         if last < first:
             return None
         middles = np.linspace(first, last, min(MOST_PLACES_TRIED, int((last - first) / 4) + 1))
@@ -87,12 +87,13 @@ class Room:
         possible = (bend <= 2) & (hidden <= most_lines) & ~self._taken[rows, columns].any(axis=1)
         if not possible.any():
             return None
-        # A label on a level piece hides a stop. Among equals, the earliest place is where the eye looks.
-        penalty = hidden + bend / 4 + (np.abs(sin[:, 0]) < 0.05) + np.linspace(0, 0.25, len(middles))
+        segments = np.searchsorted(distances, middles) - 1
+        hides_a_stop = (np.diff(ys)[segments] == 0) & (np.diff(distances)[segments] < 2 * width)
+        # Among equals, the earliest place is where the eye looks.
+        penalty = hidden + bend / 4 + 2 * hides_a_stop + np.linspace(0, 0.25, len(middles))
         best = int(np.where(possible, penalty, np.inf).argmin())
         self._taken[rows[best], columns[best]] = True
-        segment = int(np.searchsorted(distances, middles[best])) - 1
-        return Place(float(x[best, 0]), float(y[best, 0]), float(np.degrees(angle[best, 0])), segment)
+        return Place(float(x[best, 0]), float(y[best, 0]), float(np.degrees(angle[best, 0])), int(segments[best]))
 
 
 def _measured(points: Sequence[Point]) -> tuple[Numbers, Numbers, Numbers]:

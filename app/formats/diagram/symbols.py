@@ -19,12 +19,12 @@ LINES: dict[Line, dict[str, Value]] = {
     "hold": {"stroke_width": 3.6, "stroke": VIOLET},
     "timetable": {"stroke_width": 0.7, "stroke": FAINT},
     "cancelled": {"stroke_width": 1.2, "stroke": RED, "stroke_dasharray": "5 4"},
-    "conflict": {"stroke_width": 9, "stroke": "#ffd83d", "stroke_linecap": "round"},
+    "conflict": {"stroke_width": 8, "stroke": "#ffe063", "stroke_linecap": "round"},
 }
 AREAS: dict[Area, dict[str, Value]] = {
     "past": {"fill": "#eceef1"},
-    "blockage": {"fill": "url(#railmend-crossed)", "stroke": RED},
-    "one-way-blockage": {"fill": "url(#railmend-hatched)", "stroke": RED},
+    "blockage": {"fill": "url(#railmend-crossed)", "stroke": RED, "stroke_width": 1.4},
+    "one-way-blockage": {"fill": "url(#railmend-hatched)", "stroke": RED, "stroke_width": 1.4},
     "speed-restriction": {"fill": "url(#railmend-dotted)", "stroke": AMBER, "stroke_dasharray": "4 2"},
     "track-closure": {"fill": "url(#railmend-barred)", "stroke": RED},
 }
@@ -35,7 +35,7 @@ _MARKS: dict[Mark, tuple[str, dict[str, Value]]] = {
     "delay": ("m0 -5l9 5l-9 5z", {"fill": RED}),
 }
 _PATTERNS: dict[str, tuple[int, str, dict[str, Value]]] = {
-    "crossed": (10, "M0 0L10 10M10 0L0 10", {"stroke": "#e59a9a", "stroke_width": 0.8}),
+    "crossed": (10, "M0 0L10 10M10 0L0 10", {"stroke": "#e08585", "stroke_width": 0.55}),
     "hatched": (10, "M0 5H10", {"stroke": "#e59a9a", "stroke_width": 1.2}),
     "dotted": (7, "M2.5 2.5h1.6v1.6h-1.6z", {"fill": "#d99a2b"}),
     "barred": (4, "M2 0V4", {"stroke": RED, "stroke_width": 1.2}),
