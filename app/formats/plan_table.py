@@ -104,15 +104,15 @@ def _cell(sheet: Any, value: Value) -> Any:
         return text_cell(sheet, value)
     if not isinstance(value, timedelta):
         return value
-    cell = WriteOnlyCell(sheet, value)
-    cell.number_format = _CLOCK_FORMAT
+    cell = WriteOnlyCell(sheet)
+    cell.value, cell.number_format = value, _CLOCK_FORMAT
     return cell
 
 
 def _write_about(sheet: Any, comparison: Comparison, plan_name: str | None) -> None:
     case = comparison.case
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 20, 100
-    facts: list[tuple[str, Value]] = [
+    facts: list[tuple[str, str | float | None]] = [
         ("Case", case.name),
         ("Plan", plan_name),
         ("Now", short_clock(case.incident.now)),

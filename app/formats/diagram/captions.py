@@ -62,14 +62,14 @@ def notes_on(scene: Scene) -> list[Note]:
         else:
             unseen += not seen
     if (more := len(scene.disruptions) - MOST_DISRUPTIONS_LISTED) > 0:
-        outside = f", {unseen:,} of them outside this diagram" if unseen else ""
+        outside = f", {unseen:,} outside this diagram" if unseen else ""
         notes.append(Note(f"And {counted(more, 'more disruption')}{outside}."))
     shown, total = shown_conflicts(scene), len(scene.verdict.conflicts)
     listed = shown[:MOST_CONFLICTS_LISTED]
     notes += [Note(str(conflict), position) for position, conflict in enumerate(listed, start=1)]
     if more := total - len(listed):
         unseen = total - min(len(shown), MOST_CONFLICTS_DRAWN)
-        outside = f", {unseen:,} of them not drawn here" if unseen else ""
+        outside = f", {unseen:,} not drawn here" if unseen else ""
         notes.append(Note(f"And {counted(more, 'more conflict')}{outside}."))
     return notes
 

@@ -77,7 +77,11 @@ class Paths:
         )
 
     def planned(self, journey: Journey) -> list[Segment]:
-        return [s for stretch in journey.stretches for s in self._segments(journey, stretch, journey.calls, True)]
+        return [
+            segment
+            for stretch in journey.stretches
+            for segment in self._segments(journey, stretch, journey.calls, in_lanes=True)
+        ]
 
     def abandoned(self, journey: Journey) -> list[Segment]:
         """The parts of the timetabled path that the plan departs from."""
@@ -85,9 +89,9 @@ class Paths:
         return [
             segment
             for stretch in journey.stretches
-            for segment in self._segments(journey, stretch, due, False)
-            if due[segment.call].events() != calls[segment.call].events()
-            or (not segment.stands and due[segment.call - 1].departure != calls[segment.call - 1].departure)
+            for segment in self._segments(journey, stretch, due, in_lanes=False)
+            for left in [segment.call if segment.stands else segment.call - 1]
+            if due[segment.call].arrival != calls[segment.call].arrival or due[left].departure != calls[left].departure
         ]
 
     def _segments(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from math import ceil
 
 from app.formats.diagram.corridor import Stretch, choose_corridor, place_of
 from app.railway.case import Case
@@ -85,13 +86,13 @@ class Scene:
             raise BadInputError("the time window ends at 00:00, when the day starts; for midnight, write 24:00")
         day = [time for j in self.journeys for calls in (j.calls, j.train.calls) for time in j.times(calls)]
         day = day or [self.case.incident.now]
-        earliest, latest = min(day), max(day)
+        earliest, latest = max(0, min(day) - 60), max(day) + 60
         if not whole_day and (troubled := list(self._troubled_times())):
             # A disruption "until further notice" must not stretch the diagram beyond the last train.
             first, last = max(earliest, min(troubled) - HALF_HOUR), min(latest, max(troubled) + HALF_HOUR // 2)
             if first < last and (start is None or start < last) and (end is None or end > first):
                 earliest, latest = first, last
-        first, last = max(0, earliest - 1) // HALF_HOUR * HALF_HOUR, (latest // HALF_HOUR + 1) * HALF_HOUR
+        first, last = earliest // HALF_HOUR * HALF_HOUR, ceil(latest / HALF_HOUR) * HALF_HOUR
         if end is not None:
             return max(0, min(first, end - SHORTEST_DEFAULT_WINDOW_S)), end
         first = first if start is None else start
