@@ -37,7 +37,7 @@ def _clock(text: str) -> int:
 
 
 def run(options: argparse.Namespace) -> int:
-    from app.formats.diagram import draw_diagram
+    from app.formats.time_distance import draw_diagram
 
     if options.output.suffix.lower() not in (".svg", ""):
         raise BadInputError("the diagram is SVG, so its name must end in .svg", str(options.output))

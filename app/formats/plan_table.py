@@ -31,6 +31,8 @@ _MARKED_COLUMN: dict[Change, str] = {
 
 _BOLD, _STRUCK = Font(name="Calibri", size=11, bold=True), Font(name="Calibri", size=11, bold=True, strike=True)
 _CHANGED, _HEADING = PatternFill("solid", fgColor="FFF2B3"), PatternFill("solid", fgColor="DDE3EA")
+_LEFT = Alignment(horizontal="left")
+"""For numbers too, or a time runs into the track beside it and reads as one figure."""
 _CLOCK_FORMAT = "[hh]:mm:ss"
 
 
@@ -86,6 +88,7 @@ def _write_calls(sheet: Any, rows: Sequence[tuple[list[Value], list[Change]]]) -
     sheet.freeze_panes, sheet.print_title_rows = "D2", "1:1"
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(COLUMNS))}{len(rows) + 1}"
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.page_margins.left = sheet.page_margins.right = sheet.page_margins.top = sheet.page_margins.bottom = 0.4
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     headings = sheet_row(sheet, COLUMNS)
     for cell in headings:
@@ -102,17 +105,19 @@ def _write_calls(sheet: Any, rows: Sequence[tuple[list[Value], list[Change]]]) -
 def _cell(sheet: Any, value: Value) -> Any:
     if isinstance(value, str):
         return text_cell(sheet, value)
-    if not isinstance(value, timedelta):
-        return value
+    if value is None:
+        return None
     cell = WriteOnlyCell(sheet)
-    cell.value, cell.number_format = value, _CLOCK_FORMAT
+    cell.value, cell.alignment = value, _LEFT
+    if isinstance(value, timedelta):
+        cell.number_format = _CLOCK_FORMAT
     return cell
 
 
 def _write_about(sheet: Any, comparison: Comparison, plan_name: str | None) -> None:
     case = comparison.case
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 20, 100
-    facts: list[tuple[str, str | float | None]] = [
+    facts: list[tuple[str, Value]] = [
         ("Case", case.name),
         ("Plan", plan_name),
         ("Now", short_clock(case.incident.now)),
@@ -124,6 +129,5 @@ def _write_about(sheet: Any, comparison: Comparison, plan_name: str | None) -> N
     for name, value in facts:
         if value is not None:
             heading = text_cell(sheet, name)
-            cell = text_cell(sheet, value) if isinstance(value, str) else WriteOnlyCell(sheet, value)
-            heading.font, cell.alignment = _BOLD, Alignment(horizontal="left")
-            sheet.append([heading, cell])
+            heading.font = _BOLD
+            sheet.append([heading, _cell(sheet, value)])

@@ -1,6 +1,6 @@
 import pytest
 
-from app.formats.diagram import draw_diagram
+from app.formats.time_distance import draw_diagram
 from app.railway.errors import BadInputError
 from tests.output.railways import blockage, make_case
 

@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 import pytest
 
 from app.examples import EXAMPLES
-from app.formats.diagram import draw_diagram
 from app.formats.native import read_case, write_case, write_plan
+from app.formats.time_distance import draw_diagram
 from app.railway.clock import parse_clock, short_clock
 from app.railway.errors import BadInputError
 from tests.output.railways import blockage, incident_and_plan, make_case, make_plan
@@ -64,7 +64,7 @@ def test_a_plan_is_drawn_at_its_times_with_every_measure_marked():
     assert sheet.area("blockage") == ("B", "C", "08:05", "08:30")
     past = sheet.find("past", "grid")[0]
     assert sheet.time(float(past.get("x")) + float(past.get("width"))) == "08:05"
-    assert {"T0", "T1 +28", "T2", "T3", "T5"} <= set(sheet.texts("numbers"))
+    assert {"T0", "T1 +28", "T2", "T3", "T5 cancelled"} <= set(sheet.texts("numbers"))
     assert "Plan: keeps every rule" in sheet.texts("heading")[1]
 
 
@@ -113,11 +113,11 @@ def test_each_kind_of_disruption_has_its_own_sign():
     assert sheet.area("speed-restriction") == ("B", "C", "09:10", "09:50")
     assert sheet.area("track-closure") == ("C", "C", "08:40", "09:00")
     assert sheet.route(sheet.find("delay", "disruptions")[0]) == "B 08:17"
-    assert {"Blocked ↑ 09:00–09:40", "80 km/h 09:10–09:50", "Track 3 closed", "T1 +10 min"} <= set(
+    assert {"Blocked ▲ 09:00–09:40", "80 km/h 09:10–09:50", "Track 3 closed", "T1 +10 min"} <= set(
         sheet.texts("trouble-labels")
     )
     upside_down = Sheet(make_case(ONE, disruptions=disruptions), via=["C", "A"], end="10:00")
-    assert "Blocked ↓ 09:00–09:40" in upside_down.texts("trouble-labels")
+    assert "Blocked ▼ 09:00–09:40" in upside_down.texts("trouble-labels")
 
 
 def test_conflicts_lie_under_the_lines_and_are_listed():

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element, tostring
 
-from app.formats.diagram import captions
-from app.formats.diagram.frame import UNITS_PER_MM, Frame, page_frame, screen_frame
-from app.formats.diagram.grid import draw_grid, repeat_station_names
-from app.formats.diagram.labels import draw_minute_digits, draw_numbers
-from app.formats.diagram.paths import Paths
-from app.formats.diagram.room import Room
-from app.formats.diagram.scene import Scene
-from app.formats.diagram.svg import add, number
-from app.formats.diagram.symbols import INK, Pen, define_patterns
-from app.formats.diagram.trains import Trains
-from app.formats.diagram.trouble import Trouble
 from app.formats.plain_text import counted
+from app.formats.time_distance import captions
+from app.formats.time_distance.frame import UNITS_PER_MM, Frame, page_frame, screen_frame
+from app.formats.time_distance.grid import draw_grid, repeat_station_names
+from app.formats.time_distance.labels import draw_minute_digits, draw_numbers
+from app.formats.time_distance.paths import Paths
+from app.formats.time_distance.room import Room
+from app.formats.time_distance.scene import Scene
+from app.formats.time_distance.svg import add, number
+from app.formats.time_distance.symbols import INK, Pen, define_patterns
+from app.formats.time_distance.trains import Trains
+from app.formats.time_distance.trouble import Trouble
 from app.railway.case import Case
 from app.railway.checker import Conflict
 from app.railway.errors import BadInputError
@@ -97,6 +97,6 @@ def _draw_plot(sheet: Element, scene: Scene, frame: Frame, pen: Pen) -> tuple[in
     trains.draw_lines(sheet)
     # Labels claim room in the order of their importance.
     trouble.draw_labels(sheet)
-    unnumbered = draw_numbers(sheet, trains.lines, frame, room)
     repeat_station_names(sheet, scene, frame, room)
+    unnumbered = draw_numbers(sheet, trains.lines, frame, room)
     return unnumbered, draw_minute_digits(sheet, trains.lines, frame, paths, room)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import ceil
 
-from app.formats.diagram.corridor import Stretch, choose_corridor, place_of
+from app.formats.time_distance.corridor import Stretch, choose_corridor, place_of
 from app.railway.case import Case
 from app.railway.checker import check_plan
 from app.railway.clock import short_clock

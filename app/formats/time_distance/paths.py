@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from app.formats.diagram.corridor import Stretch
-from app.formats.diagram.frame import Frame
-from app.formats.diagram.room import Point
-from app.formats.diagram.scene import Journey, Scene
+from app.formats.time_distance.corridor import Stretch
+from app.formats.time_distance.frame import Frame
+from app.formats.time_distance.room import Point
+from app.formats.time_distance.scene import Journey, Scene
 from app.formats.track_sides import TrackSides
 from app.railway.timetable import TimedCall
 

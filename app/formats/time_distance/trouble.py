@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from app.formats.diagram.corridor import place_of
-from app.formats.diagram.frame import Frame
-from app.formats.diagram.paths import Paths
-from app.formats.diagram.room import Room
-from app.formats.diagram.scene import Scene
-from app.formats.diagram.svg import add, group, path_data, shortened, text_width
-from app.formats.diagram.symbols import AMBER, INK, RED, Area, Pen
+from app.formats.time_distance.corridor import place_of
+from app.formats.time_distance.frame import Frame
+from app.formats.time_distance.paths import Paths
+from app.formats.time_distance.room import Room
+from app.formats.time_distance.scene import Scene
+from app.formats.time_distance.svg import add, group, path_data, shortened, text_width
+from app.formats.time_distance.symbols import AMBER, INK, RED, Area, Pen
 from app.railway.checker import Conflict
 from app.railway.clock import format_duration, short_clock
 from app.railway.incident import Blockage, Delay, SpeedRestriction, TrackClosure
@@ -62,7 +62,7 @@ class Trouble:
     def _on_section(self, shape: Element, disruption: Blockage | SpeedRestriction) -> None:
         upper_row = min(self._scene.corridor.legs[disruption.section])
         upper, lower = self._scene.corridor.stations[upper_row : upper_row + 2]
-        ways = (("↓", (upper, lower)), ("↑", (lower, upper)))
+        ways = (("▼", (upper, lower)), ("▲", (lower, upper)))
         arrows = [arrow for arrow, ends in ways if disruption.affects(*self._sections[ends])]
         arrow = f" {arrows[0]}" if len(arrows) == 1 else ""
         kind: Area = "one-way-blockage" if arrow else "blockage"

@@ -1,5 +1,5 @@
 """The time-distance diagram, as SVG."""
 
-from app.formats.diagram.drawing import Diagram, draw_diagram
+from app.formats.time_distance.drawing import Diagram, draw_diagram
 
 __all__ = ["Diagram", "draw_diagram"]

@@ -4,13 +4,13 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from app.formats.diagram.corridor import place_of
-from app.formats.diagram.frame import Frame
-from app.formats.diagram.scene import Scene
-from app.formats.diagram.svg import add, group, shortened, text_width
-from app.formats.diagram.symbols import INK, MEANINGS, MUTED, RED, Pen
-from app.formats.diagram.trouble import MOST_CONFLICTS_DRAWN, MOST_CONFLICTS_LISTED, draw_badge, shown_conflicts
 from app.formats.plain_text import counted
+from app.formats.time_distance.corridor import place_of
+from app.formats.time_distance.frame import Frame
+from app.formats.time_distance.scene import Scene
+from app.formats.time_distance.svg import add, group, shortened, text_width
+from app.formats.time_distance.symbols import INK, MEANINGS, MUTED, RED, Pen
+from app.formats.time_distance.trouble import MOST_CONFLICTS_DRAWN, MOST_CONFLICTS_LISTED, draw_badge, shown_conflicts
 from app.railway.clock import short_clock
 
 FONT, LINE_HEIGHT = 11, 17

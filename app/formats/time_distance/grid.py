@@ -1,12 +1,13 @@
 """The paper under the trains: the past, the time grid, and the station lines."""
 
+from itertools import product
 from xml.etree.ElementTree import Element
 
-from app.formats.diagram.frame import KM_WIDTH, LONGEST_STATION_NAME, STATION_FONT, Frame
-from app.formats.diagram.room import Room
-from app.formats.diagram.scene import Scene
-from app.formats.diagram.svg import add, group, path_data, shortened, text_width
-from app.formats.diagram.symbols import INK, MUTED, Pen
+from app.formats.time_distance.frame import KM_WIDTH, LONGEST_STATION_NAME, STATION_FONT, Frame
+from app.formats.time_distance.room import Room
+from app.formats.time_distance.scene import Scene
+from app.formats.time_distance.svg import add, group, path_data, shortened, text_width
+from app.formats.time_distance.symbols import INK, MUTED, Pen
 from app.railway.clock import short_clock
 
 LEAST_GRID_GAP, LEAST_CLOCK_GAP = 7, 64
@@ -89,11 +90,25 @@ def _stations(grid: Element, scene: Scene, frame: Frame) -> None:
 
 
 def repeat_station_names(sheet: Element, scene: Scene, frame: Frame, room: Room) -> None:
-    labels = group(sheet, "station-reminders", font_size=10, fill=MUTED, text_anchor="middle")
+    """Each sits on its station's line, where it hides no train if there is such a place nearby."""
+    labels = group(sheet, "station-reminders", font_size=10, text_anchor="middle")
     for column in range(int(frame.left) + NAMES_REPEAT_EVERY, int(frame.right) - 500, NAMES_REPEAT_EVERY):
+        nearby = sorted(range(column - 90, column + 90, 6), key=lambda x: abs(x - column))
         for row in _legible_rows(frame):
-            name, y = shortened(scene.corridor.stations[row], 10, 120), frame.rows[row] - 7
-            for x in sorted(range(column - 300, column + 300, 6), key=lambda x: abs(x - column)):
-                if room.claim(x, y, text_width(name, 10) + 2, 10):
-                    add(labels, "text", name, x=x, y=y + 4)
+            name, y = shortened(scene.corridor.stations[row], 10, 120), frame.rows[row]
+            width = text_width(name, 10) + 6
+            for over_lines, x in product((False, True), nearby):
+                if room.claim(x, y, width, 12, over_lines=over_lines):
+                    add(
+                        labels,
+                        "rect",
+                        x=x - width / 2,
+                        y=y - 6,
+                        width=width,
+                        height=12,
+                        rx=2,
+                        fill="#e3e7ec",
+                        opacity=0.9,
+                    )
+                    add(labels, "text", name, x=x, y=y + 3.7)
                     break

@@ -3,7 +3,7 @@
 from typing import Literal
 from xml.etree.ElementTree import Element
 
-from app.formats.diagram.svg import Value, add, number
+from app.formats.time_distance.svg import Value, add, number
 
 INK, MUTED, FAINT = "#1c2430", "#566070", "#a9b1bc"
 DOWN, UP = "#1653b5", "#0a7550"
@@ -19,7 +19,7 @@ LINES: dict[Line, dict[str, Value]] = {
     "hold": {"stroke_width": 3.6, "stroke": VIOLET},
     "timetable": {"stroke_width": 0.7, "stroke": FAINT},
     "cancelled": {"stroke_width": 1.2, "stroke": RED, "stroke_dasharray": "5 4"},
-    "conflict": {"stroke_width": 8, "stroke": "#ffe063", "stroke_linecap": "round"},
+    "conflict": {"stroke_width": 8, "stroke": "#ffd43b", "stroke_linecap": "round"},
 }
 AREAS: dict[Area, dict[str, Value]] = {
     "past": {"fill": "#eceef1"},
@@ -38,7 +38,7 @@ _PATTERNS: dict[str, tuple[int, str, dict[str, Value]]] = {
     "crossed": (10, "M0 0L10 10M10 0L0 10", {"stroke": "#e08585", "stroke_width": 0.55}),
     "hatched": (10, "M0 5H10", {"stroke": "#e59a9a", "stroke_width": 1.2}),
     "dotted": (7, "M2.5 2.5h1.6v1.6h-1.6z", {"fill": "#d99a2b"}),
-    "barred": (4, "M2 0V4", {"stroke": RED, "stroke_width": 1.2}),
+    "barred": (4, "M2 0V4", {"stroke": "#d96b6b", "stroke_width": 1}),
 }
 
 MEANINGS: dict[Line | Area | Mark, str] = {

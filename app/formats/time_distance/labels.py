@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from math import dist
 from xml.etree.ElementTree import Element
 
-from app.formats.diagram.frame import Frame
-from app.formats.diagram.paths import LATE_S, Paths, Segment, corners, heading, unbroken
-from app.formats.diagram.room import Room
-from app.formats.diagram.svg import add, group, number, shortened, text_width
-from app.formats.diagram.trains import TrainLine
+from app.formats.time_distance.frame import Frame
+from app.formats.time_distance.paths import LATE_S, Paths, Segment, corners, heading, unbroken
+from app.formats.time_distance.room import Room
+from app.formats.time_distance.svg import add, group, number, shortened, text_width
+from app.formats.time_distance.trains import TrainLine
 
 NUMBER_FONT, DIGIT_FONT = 10, 8
 LONGEST_NUMBER = 110
@@ -70,27 +70,25 @@ def _parts(chain: list[Segment]) -> list[_Part]:
     return [_Part(chain, ((n + 0.1) / count, (n + 0.8) / count)) for n in range(count)] if count > 1 else [_Part(chain)]
 
 
-def _lateness(late_s: int) -> str:
-    return f" +{late_s // 60}" if late_s >= LATE_S else ""
-
-
 def _write_number(
     layer: Element, room: Room, line: TrainLine, part: _Part, most_lines: float, brief: bool = False
 ) -> bool:
     name = shortened(line.journey.train.id, NUMBER_FONT, LONGEST_NUMBER)
-    longest = name if brief else name + _lateness(max(segment.late_s for segment in part.chain))
-    width = text_width(longest, NUMBER_FONT) + 3
+
+    def wording(late_s: int) -> str:
+        state = " cancelled" if line.journey.run.cancelled else f" +{late_s // 60}" if late_s >= LATE_S else ""
+        return name if brief else name + state
+
+    width = text_width(wording(max(segment.late_s for segment in part.chain)), NUMBER_FONT) + 3
     if not (place := room.claim_along(corners(part.chain), part.shares, width, NUMBER_FONT, most_lines)):
         return False
-    late = _lateness(part.chain[place.segment].late_s)
-    text = name if brief else name + late
+    late_s = part.chain[place.segment].late_s
+    text = wording(late_s)
     label = add(layer, "g", transform=f"translate({number(place.x)} {number(place.y)})rotate({number(place.degrees)})")
     width = text_width(text, NUMBER_FONT) + 3
     add(label, "rect", x=-width / 2, y=-4.5, width=width, height=9, rx=3, fill="#fff")
     written = add(label, "text", text, y=3.5, fill=line.colour)
-    if line.journey.run.cancelled:
-        written.set("text-decoration", "line-through")
-    elif late:
+    if late_s >= LATE_S:
         written.set("font-weight", "bold")
     return True
 

@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
-from app.formats.diagram.scene import Scene
-from app.formats.diagram.svg import text_width
+from app.formats.time_distance.scene import Scene
+from app.formats.time_distance.svg import text_width
 
 UNITS_PER_MM = 4.7
 """On paper. It makes a train number 6 points high."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from app.formats.diagram.frame import Frame
+from app.formats.time_distance.frame import Frame
 
 CELL = 2
 MOST_PLACES_TRIED = 60

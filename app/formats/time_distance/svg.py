@@ -43,7 +43,7 @@ def path_data(lines: Iterable[tuple[float, float, float, float]]) -> str:
 
 
 def _character_width(character: str) -> float:
-    if east_asian_width(character) in "WF" or character in "MWmw@…↑↓":
+    if east_asian_width(character) in "WF" or character in "MWmw@…▲▼":
         return 1.0
     return 0.3 if character in " .,:;'()ijlft" else 0.72 if character.isupper() else 0.58
 

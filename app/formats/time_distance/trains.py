@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from app.formats.diagram.frame import Frame
-from app.formats.diagram.paths import LATE_S, Paths, Segment, corners, heading, unbroken
-from app.formats.diagram.room import Room
-from app.formats.diagram.scene import Journey, Scene
-from app.formats.diagram.svg import group, path_data
-from app.formats.diagram.symbols import DOWN, RED, UP, Line, Mark, Pen
+from app.formats.time_distance.frame import Frame
+from app.formats.time_distance.paths import LATE_S, Paths, Segment, corners, heading, unbroken
+from app.formats.time_distance.room import Room
+from app.formats.time_distance.scene import Journey, Scene
+from app.formats.time_distance.svg import group, path_data
+from app.formats.time_distance.symbols import DOWN, RED, UP, Line, Mark, Pen
 from app.railway.clock import format_duration, short_clock
 from app.railway.plan import Unit
 
