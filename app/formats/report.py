@@ -7,6 +7,7 @@ from typing import Literal
 from app.railway.fields import Record
 
 Kind = Literal["assumed", "repaired", "dropped"]
+SourceFormat = Literal["table", "qetrc", "etrc", "gtfs", "case"]
 KINDS: tuple[Kind, ...] = ("dropped", "repaired", "assumed")
 
 
@@ -24,7 +25,7 @@ class Note(Record):
 
 class Report(Record):
     format: Literal["railmend-import-report/1"] = "railmend-import-report/1"
-    source_format: Literal["table", "qetrc", "etrc", "gtfs", "case"]
+    source_format: SourceFormat
     summary: list[str]
     notes: list[Note]
 

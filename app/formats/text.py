@@ -18,6 +18,7 @@ _MARKS = (
 )
 _SAMPLE = 1_000_000
 _BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
+_NOTHING = re.compile(r"[-‐-―−─_.·…/\\]*|n/a|#n/a", re.IGNORECASE)
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 _SPACE_INSIDE_CHINESE = re.compile("(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff])")
 
@@ -89,3 +90,8 @@ def clean(text: str) -> str:
 def folded(text: str) -> str:
     """What two spellings of one name have in common."""
     return clean(text).casefold()
+
+
+def is_blank(cell: str) -> bool:
+    """Dashes and dots fill cells that have nothing to say."""
+    return _NOTHING.fullmatch(cell) is not None

@@ -1,18 +1,10 @@
 """Names in cells. The reader tidies what people type, so a name that tidying would change is written in quotes."""
 
 import json
-import re
 
-from app.formats.text import clean
+from app.formats.text import clean, is_blank
 
 EMPTY_LIST = "[]"
-
-_NOTHING = re.compile(r"[-‐-―−─_.·…/\\]*|n/a|#n/a", re.IGNORECASE)
-
-
-def is_blank(cell: str) -> bool:
-    """Dashes and dots fill cells that have nothing to say."""
-    return _NOTHING.fullmatch(cell) is not None
 
 
 def quote(text: str) -> str:

@@ -1,0 +1,130 @@
+"""A timetable with one row per call."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from app.formats.draft import UNTIMED, DraftCall, DraftTrain, require_within_limits
+from app.formats.times import DAY_S
+from app.formats.workbook.book import Book
+from app.formats.workbook.table import Row, Table
+from app.formats.workbook.trains import TRAIN_COLUMNS, read_train_columns
+from app.formats.workbook.values import Times, marks_a_pass, read_number
+
+_TIME_COLUMNS = ("arrival", "departure", "time")
+_CALL_COLUMNS = {"train", "station", *_TIME_COLUMNS, "day", "track", "sequence", "km", "stop", "border"}
+_CALL_COLUMNS |= {"min_run_s", "min_dwell_s", "stop_id", "stop_sequence"}
+
+
+@dataclass(slots=True)
+class _Entry:
+    row: Row
+    call: DraftCall
+    arrives: bool
+    leaves: bool
+    sequence: float | None
+
+
+def read_call_list(table: Table, book: Book) -> None:
+    times = Times(table.sheet, [table.columns[name] for name in _TIME_COLUMNS if name in table.columns])
+    entries: dict[str, list[_Entry]] = defaultdict(list)
+    undecided = []
+    name = None
+    for count, row in enumerate(table.rows(_CALL_COLUMNS | TRAIN_COLUMNS), 1):
+        station = row.name("station")
+        if station is None:
+            if any(times.try_read(row.cell(column)) is not None for column in _TIME_COLUMNS):
+                raise row.error("station", "a time is given, and no station")
+            name = row.name("train") or name  # A train's number may stand on a row of its own.
+            book.notes.dropped("row", "the row has no station", row.place)
+            continue
+        # Merged cells leave the number on a train's first row alone.
+        name = row.name("train") or name or row.required_name("train")
+        entry = _entry(row, book.station_names(station), times, book)
+        entries[book.train_names(name)].append(entry)
+        stop = row.flag("stop")
+        entry.call.stop = bool(stop)
+        if stop is None and not any(marks_a_pass(row.cell(column)) for column in _TIME_COLUMNS):
+            undecided.append(entry.call)
+        require_within_limits(len(entries), count)
+    trains = []
+    for name, found in entries.items():
+        for run in _runs(found, book):
+            trains.append(train := DraftTrain(name, run[0].row.place, [entry.call for entry in run]))
+            for entry in run if TRAIN_COLUMNS & table.columns.keys() else ():
+                read_train_columns(entry.row, train, book)
+            _apply_days(run)
+    book.add_trains(trains, undecided, table.sheet.label)
+
+
+def _entry(row: Row, station: str, times: Times, book: Book) -> _Entry:
+    arrival, departure = row.read("arrival", times.read), row.read("departure", times.read)
+    known = [time for time in (arrival, departure) if time is not None]
+    if not known and (time := row.read("time", times.read)) is not None:
+        known = [time]
+    call = DraftCall(station, *((known[0], known[-1]) if known else (UNTIMED, UNTIMED)), row.place)
+    if track := row.name("track"):
+        call.track = book.track_names[station](track)
+    call.border, call.km = bool(row.flag("border")), row.decimal("km")
+    call.min_run_s, call.min_dwell_s = row.duration("min_run_s"), row.duration("min_dwell_s")
+    call.stop_id, call.stop_sequence = (
+        row.name("stop_id"),
+        row.read("stop_sequence", lambda cell: int(read_number(cell))),
+    )
+    return _Entry(row, call, arrival is not None, departure is not None, row.decimal("sequence"))
+
+
+def _runs(entries: list[_Entry], book: Book) -> Iterator[list[_Entry]]:
+    """One number may stand for several trains, and a row may have been pasted twice."""
+    run: list[_Entry] = []
+    seen: dict[tuple[str, int, int], _Entry] = {}
+    sequences: set[float | None] = set()
+    for entry in entries:
+        call = entry.call
+        first = seen.setdefault((call.station, call.arrival, call.departure), entry)
+        if first is not entry and call.arrival != UNTIMED and first.row.cells == entry.row.cells:
+            book.notes.dropped("row", f"it repeats {first.row.place}", entry.row.place)
+            continue
+        if len(run) > 1 and call.station == run[0].call.station:
+            starts_again = entry.leaves and not entry.arrives and run[-1].arrives and not run[-1].leaves
+            if starts_again or (entry.sequence is not None and entry.sequence in sequences):
+                yield _ordered(run)
+                run, sequences = [], set()
+        run.append(entry)
+        sequences.add(entry.sequence)
+    yield _ordered(run)
+
+
+def _ordered(run: list[_Entry]) -> list[_Entry]:
+    """By the sequence column; else as listed, unless the sheet is sorted by something other than train and time."""
+    if all(entry.sequence is not None for entry in run):
+        return sorted(run, key=lambda entry: entry.sequence or 0)
+    if any(entry.call.arrival == UNTIMED for entry in run):
+        return run
+    origins = [entry for entry in run if entry.leaves and not entry.arrives]
+    scattered = any(later.row.number > earlier.row.number + 1 for earlier, later in pairwise(run))
+    misplaced = (run[0].arrives and not run[0].leaves) or (len(origins) == 1 and run[0].arrives)
+    misplaced = misplaced or (scattered and any(entry.arrives and not entry.leaves for entry in run[:-1]))
+    in_order = all(earlier.call.departure <= later.call.arrival for earlier, later in pairwise(run))
+    if in_order or not origins or not (misplaced or (scattered and _laps(run) > 1)):
+        return run
+    start = origins[0].call.departure if len(origins) == 1 else 0
+    return sorted(run, key=lambda entry: (entry.call.arrival - start) % DAY_S)
+
+
+def _laps(run: list[_Entry]) -> float:
+    """How many days the run would take in the order listed."""
+    return sum((later.call.arrival - earlier.call.arrival) % DAY_S for earlier, later in pairwise(run)) / DAY_S
+
+
+def _apply_days(run: list[_Entry]) -> None:
+    """A day column counts from the train's first row, whether that is day 0 or day 1; a weekday's name says nothing."""
+    days = [re.fullmatch(r"\+?第?(\d\d?)天?", entry.row.cell("day")) for entry in run]
+    first = int(days[0][1]) if days[0] else 0
+    for entry, day in zip(run, days, strict=True):
+        call = entry.call
+        if day and UNTIMED < call.arrival <= call.departure < DAY_S:
+            shift = max(0, int(day[1]) - first) * DAY_S
+            call.arrival, call.departure = call.arrival + shift, call.departure + shift

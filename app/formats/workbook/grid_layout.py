@@ -1,0 +1,172 @@
+"""Finds the parts of a classic timetable grid: stations down, trains across."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import zip_longest
+
+from app.formats.text import is_blank
+from app.formats.workbook.headings import meaning
+from app.formats.workbook.sheets import Sheet
+from app.formats.workbook.table import MOST_ROWS_BEFORE_HEADER
+from app.formats.workbook.values import Times
+
+Line = tuple[int, list[str]]
+
+_PARTS = ("arrival", "departure", "track")
+_SHORT_PARTS = {"a": "arrival", "d": "departure", "a.": "arrival", "d.": "departure"}
+_ENDS_IN_A_WORD = re.compile(r"(.+?)(?:[ _,/-]+\(?([^ _,/()-]+)\)?|\((.+)\)|(到达|出发))")
+_BETWEEN_TIMES = re.compile(r" ?[/~–-] ?| (?=\d\d?[:.]\d\d|\d{4})")
+
+
+@dataclass
+class TrainColumns:
+    name: str
+    columns: list[tuple[int, str | None]]
+    """Each with the part of a call that it holds, if the header says."""
+
+
+@dataclass
+class Block:
+    """One table of a sheet, which may have one for each direction."""
+
+    header: Line
+    body: list[Line]
+    station_column: int = 0
+    part_columns: list[int] = field(default_factory=list)
+    """Those that mark each row as arrivals or departures."""
+    km_column: int | None = None
+    trains: list[TrainColumns] = field(default_factory=list)
+
+
+def cell_at(cells: list[str], column: int | None) -> str:
+    return cells[column] if column is not None and column < len(cells) else ""
+
+
+def part_named(cell: str) -> str | None:
+    found = meaning(cell) or _SHORT_PARTS.get(cell)
+    return found if found in _PARTS else None
+
+
+def without_part(label: str) -> tuple[str, str | None]:
+    """`Alpha arr` and `Alpha (dep)` name a station and a part of the call there."""
+    if part := part_named(label):
+        return "", part
+    match = _ENDS_IN_A_WORD.fullmatch(label) or re.fullmatch(r"(.{2,}?)()()([到发开])", label)
+    part = match and part_named(match[2] or match[3] or match[4])
+    return (match[1].strip(), part) if match and part else (label, None)
+
+
+def split_times(cell: str, times: Times) -> list[str]:
+    """An arrival and a departure may share a cell."""
+    parts = _BETWEEN_TIMES.split(cell) if len(cell) > 5 and times.try_read(cell) is None else []
+    return parts if len(parts) == 2 and any(times.try_read(part) is not None for part in parts) else [cell]
+
+
+def has_time(cell: str, times: Times) -> bool:
+    return any(times.try_read(part.strip("()")) is not None for part in split_times(cell, times))
+
+
+def _is_corner(cell: str) -> bool:
+    return any(
+        meaning(part) in ("train", "station", "stop") for part in (cell, *re.split(r"[\\/ ]", cell)[:2]) if part
+    ) and (meaning(cell) is not None or all(meaning(part) for part in re.split(r"[\\/ ]+", cell)))
+
+
+def _labels(cells: list[str]) -> list[str]:
+    return [
+        cell
+        for cell in cells
+        if not is_blank(cell) and not meaning(cell) and not _is_corner(cell) and not part_named(cell)
+    ]
+
+
+def upright(sheet: Sheet, times: Times) -> Sheet:
+    """Turns a grid that has its trains down and its stations across. Train numbers have digits; few stations do."""
+    start = _first_header(sheet.rows, times)
+    if start is None or meaning(sheet.rows[start][1][0]) != "train":
+        return sheet
+
+    def numbered(labels: list[str]) -> bool:
+        return 2 * sum(any(map(str.isdigit, label)) for label in labels) > len(labels)
+
+    rows = sheet.rows[start:]
+    if numbered(_labels(rows[0][1])) or not numbered([cells[0] for _, cells in rows[1:]]):
+        return sheet
+    by_number = dict(rows)
+    columns = zip_longest(*(by_number.get(number, []) for number in range(1, rows[-1][0] + 1)), fillvalue="")
+    return Sheet(sheet.title, sheet.label, sheet.row_word, list(enumerate(map(list, columns), 1)), transposed=True)
+
+
+def _first_header(rows: list[Line], times: Times) -> int | None:
+    top = [cells for _, cells in rows[:MOST_ROWS_BEFORE_HEADER]]
+    for index, cells in enumerate(top):
+        if (
+            any(map(_is_corner, cells))
+            and _labels(cells)
+            and not any(":" in cell and has_time(cell, times) for cell in cells)
+        ):
+            return index
+    # With no word to go by: the first row that is as wide as the table.
+    width = max(map(len, top), default=0)
+    found = (index for index, cells in enumerate(top) if len(cells) >= max(2, width - 1) and _labels(cells[1:]))
+    first = next(found, None)
+    return None if first is None or any(":" in cell and has_time(cell, times) for cell in top[first]) else first
+
+
+def find_blocks(sheet: Sheet, times: Times) -> list[Block]:
+    """Empty if the sheet is no grid."""
+    start = _first_header(sheet.rows, times)
+    if start is None:
+        return []
+    blocks = [Block(sheet.rows[start], [])]
+    for line in sheet.rows[start + 1 :]:
+        cells, header = line[1], blocks[-1].header[1]
+        unnamed = not header[0] and not cells[0] and not any(has_time(cell, times) for cell in cells)
+        again = any(map(_is_corner, cells)) or (unnamed and any(any(map(str.isdigit, cell)) for cell in cells))
+        if again and _labels(cells) and len(blocks[-1].body) > 1:
+            blocks.append(Block(line, []))
+        else:
+            blocks[-1].body.append(line)
+    for block in blocks:
+        _find_columns(block, times)
+    return blocks if any(block.trains for block in blocks) else []
+
+
+def _find_columns(block: Block, times: Times) -> None:
+    header, second = block.header[1], block.body[0][1] if block.body else []
+    if sum(map(bool, map(part_named, second))) > 1 and not any(has_time(cell, times) for cell in second):
+        del block.body[0]
+    elif not any(map(_is_corner, second)):
+        second = []
+    timed: Counter[int] = Counter()
+    worded: Counter[int] = Counter()
+    parts: Counter[int] = Counter()
+    for _, cells in block.body:
+        for column, cell in enumerate(cells):
+            if cell and has_time(cell, times):
+                timed[column] += 1
+            elif not is_blank(cell):
+                (parts if part_named(cell) else worded)[column] += 1
+    headed = {meaning(cell): column for cells in (second, header) for column, cell in reversed(list(enumerate(cells)))}
+    untimed = [column for column in sorted(worded) if not timed[column] and column != headed.get("km")]
+    block.station_column = headed.get("station", max(untimed, key=worded.__getitem__, default=0))
+    block.part_columns = [column for column in sorted(parts) if parts[column] > worded[column] + timed[column]]
+    block.km_column = headed.get("km")
+    for column in range(max(len(header), len(second), max(timed, default=0) + 1)):
+        label, below = cell_at(header, column), part_named(cell_at(second, column))
+        if column in (block.station_column, block.km_column, *block.part_columns) or meaning(label):
+            continue
+        name, part = without_part(label)
+        last = block.trains[-1] if block.trains else None
+        adjoins = last and last.columns[-1][0] == column - 1 and (below or part or (not name and len(last.columns) < 2))
+        if last and adjoins and name in ("", last.name) and (below or part or timed[column]):
+            last.columns.append((column, below or part))
+        elif name or timed[column]:
+            block.trains.append(TrainColumns(name, [(column, below or part)]))
+    if not any(
+        timed[column] > 1 or (len(train.columns) > 1 and timed[column])
+        for train in block.trains
+        for column, _ in train.columns
+    ):
+        block.trains = []
