@@ -33,7 +33,7 @@ def _date(text: str) -> date:
 
 
 def run(options: argparse.Namespace) -> int:
-    from app.formats.importer import Options, import_paths
+    from app.formats.importer import Options, collector_paused, import_paths
 
     for output in filter(None, (options.output, options.report)):
         require_writable(output, *options.files, options.realtime)
@@ -41,9 +41,10 @@ def run(options: argparse.Namespace) -> int:
         raise BadInputError("the report would overwrite the case; choose another name", str(options.report))
     realtime = options.realtime and read_bytes(options.realtime)
     chosen = Options(options.date, options.route, options.time_zone, options.encoding, realtime)
-    imported = import_paths(options.files, chosen)
+    with collector_paused():
+        imported = import_paths(options.files, chosen)
+        write_case(options.output, imported.case)
     report = imported.report
-    write_case(options.output, imported.case)
     if options.report:
         as_json = options.report.suffix.lower() == ".json"
         text = report.model_dump_json(indent=1) if as_json else "\n".join(report.lines())

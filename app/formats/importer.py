@@ -61,7 +61,7 @@ def import_paths(paths: Sequence[Path], options: Options | None = None) -> Impor
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """An import makes millions of objects and hardly a cycle; scanning them again and again doubles its time."""
     was_on = gc.isenabled()
     gc.disable()
@@ -84,7 +84,7 @@ class _Import:
             raise BadInputError(str(error), "--time-zone") from None
 
     def run(self, sources: list[Source]) -> Imported:
-        with _collector_paused():
+        with collector_paused():
             source_format, found = self._read(sources)
             case = self._dated(found if isinstance(found, Case) else derive_case(found, self._notes))
         summary = [_summary(case)]

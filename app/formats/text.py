@@ -61,8 +61,10 @@ def _is_chinese(text: str) -> bool:
     for run in _BEYOND_ASCII.finditer(text):
         neighbours = text[max(0, run.start() - 1) : run.start()] + text[run.end() : run.end() + 1]
         total += len(run[0])
-        if len(run[0]) > 1 or not any(letter.islower() for letter in neighbours):
+        if len(run[0]) > 1:
             likely += sum(_is_common_hanzi(character) for character in run[0])
+        elif not neighbours.isalpha() and not neighbours.islower():
+            likely += bool(run[0].encode("gb2312", "ignore"))
     return likely * 2 > total
 
 

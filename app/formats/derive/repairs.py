@@ -116,7 +116,7 @@ class _Separator:
     def _delay(
         self, train: DraftTrain, index: int, event: Event, by_s: int, cause: str, whole_run: bool = False
     ) -> None:
-        """Later events move only as far as they must to stay in order, unless the `whole_run` is to follow."""
+        """Later events move only as far as they must, unless the train stops and its `whole_run` follows."""
         calls = train.calls
         for position in range(index, len(calls)):
             if by_s <= 0:
@@ -129,7 +129,7 @@ class _Separator:
                 if other is not call:
                     self._unchecked[unordered(call.station, other.station)] = None
             dwell_s = call.departure - call.arrival
-            if dwell_s == 0 or position > index or event == "arrival":
+            if position == 0 or position > index or event == "arrival" or not (dwell_s or whole_run):
                 call.arrival += by_s
                 by_s -= 0 if whole_run else min(by_s, max(0, dwell_s - STEP_S), dwell_s // 2)
             run_s = calls[position + 1].arrival - call.departure if position + 1 < len(calls) else 0

@@ -114,7 +114,12 @@ class _Router:
         self._paths: dict[Pair, Path] = {ends: ends for ends in draft.sections}
         self._beyond: dict[Pair, set[str]] = defaultdict(set)
         """For a station and one neighbour, the neighbours on its other side."""
+        self._callers: dict[Pair, list[frozenset[str]]] = defaultdict(list)
+        """For a hop, the stations of each train that makes it."""
         for pattern in patterns:
+            stations = frozenset(pattern)
+            for ends in pairwise(pattern):
+                self._callers[unordered(*ends)].append(stations)
             for before, station, after in zip(pattern, pattern[1:], pattern[2:], strict=False):
                 self._beyond[station, before].add(after)
                 self._beyond[station, after].add(before)
@@ -149,7 +154,14 @@ class _Router:
         times = [self._hops[unordered(*ends)].time_s for ends in pairwise(way)]
         return times[0] + sum(max(time - self._stop_loss_s, time / 2) for time in times[1:])
 
+    def _doubles_back(self, way: Path) -> bool:
+        """A station that a train calls at before or after a hop does not lie inside it; a circle line shows why."""
+        callers, between = self._callers[unordered(way[0], way[-1])], way[1:-1]
+        return len(set(way)) < len(way) or not all(stations.isdisjoint(between) for stations in callers)
+
     def _is_same_railway(self, way: Path, by_one_train: bool) -> bool:
+        if self._doubles_back(way):
+            return False
         direct_km, lengths = self._km(way[0], way[-1]), [self._km(*ends) for ends in pairwise(way)]
         measured = bool(direct_km) and None not in lengths
         in_time, in_distance = _PIECED_TOGETHER
@@ -162,14 +174,12 @@ class _Router:
     def _ways_run_by_one_train(self) -> dict[Pair, Path]:
         ways: dict[Pair, set[Path]] = defaultdict(set)
         for pattern in self._patterns:
-            own = {unordered(*ends) for ends in pairwise(pattern)}  # Or a circle line would skip itself.
             last_seen: dict[str, int] = {}
             for index, station in enumerate(pattern):
                 for other in self._graph[station]:
-                    if other in last_seen and (ends := unordered(other, station)) not in own:
+                    if last_seen.get(other, index) < index - 1 and unordered(other, station) not in self._paths:
                         way = pattern[last_seen[other] : index + 1]
-                        if ends not in self._paths and len(set(way)) == len(way):
-                            ways[ends].add(way if other < station else way[::-1])
+                        ways[unordered(other, station)].add(way if other < station else way[::-1])
                 last_seen[station] = index
         likely = {ends: [way for way in found if self._is_same_railway(way, True)] for ends, found in ways.items()}
         return {ends: min(found, key=lambda way: (self._time_s(way), way)) for ends, found in likely.items() if found}
@@ -213,4 +223,4 @@ class _Router:
             path: Path = ends[:1]
             if way and not waiting:
                 path += tuple(station for run in pairwise(way) for station in self.path(*run)[1:])
-            self._paths.setdefault(ends, path if len(set(path)) == len(path) > 1 else ends)
+            self._paths.setdefault(ends, path if len(path) > 2 and not self._doubles_back(path) else ends)

@@ -4,8 +4,11 @@ from collections.abc import Iterator
 
 from app.formats.draft import UNTIMED, Draft, DraftCall, DraftTrain, require_within_limits, unused_name
 from app.formats.report import Notes
+from app.formats.times import DAY_S
 from app.railway.clock import short_clock
 from app.railway.errors import BadInputError
+
+_SMALL_HOURS_S = 4 * 3600
 
 
 def tidy_runs(draft: Draft, notes: Notes) -> None:
@@ -68,6 +71,8 @@ def _trim(train: DraftTrain, notes: Notes) -> None:
 def keep_sound_links(draft: Draft, notes: Notes) -> None:
     trains = {train.id: train for train in draft.trains}
     feeders: dict[str, str] = {}
+    for train in draft.trains:
+        _continue_past_midnight(train, trains, notes)
     for train in sorted(draft.trains, key=lambda train: train.calls[0].departure):
         if train.next is None:
             continue
@@ -79,6 +84,26 @@ def keep_sound_links(draft: Draft, notes: Notes) -> None:
             trains[train.next].unit_type = trains[train.next].unit_type or train.unit_type
     for onward in reversed(feeders):
         trains[feeders[onward]].unit_type = trains[onward].unit_type
+
+
+def _continue_past_midnight(feeder: DraftTrain, trains: dict[str, DraftTrain], notes: Notes) -> None:
+    """The last trains of a unit's day, in the small hours, belong to the end of the operating day."""
+    rest: dict[str, DraftTrain] = {}
+    onward, end = trains.get(feeder.next or ""), feeder.calls[-1]
+    if onward is None or onward.calls[0].station != end.station:
+        return
+    if not 0 <= onward.calls[0].departure + DAY_S - end.arrival <= _SMALL_HOURS_S:
+        return
+    while onward is not None:
+        if onward.calls[0].departure > _SMALL_HOURS_S or onward.id in rest:
+            return
+        rest[onward.id], onward = onward, trains.get(onward.next or "")
+    for train in rest.values():
+        for call in train.calls:
+            if call.arrival != UNTIMED:
+                call.arrival, call.departure = call.arrival + DAY_S, call.departure + DAY_S
+        text = f"train {train.id} leaves at {short_clock(train.calls[0].departure)}, as it follows {feeder.id}"
+        notes.assumed("midnight", f"{text} with the same unit", train.place)
 
 
 def _link_fault(train: DraftTrain, onward: DraftTrain | None, other_feeder: str | None) -> str | None:

@@ -2,8 +2,10 @@
 
 import math
 import re
+from collections import defaultdict
+from itertools import pairwise
 
-from app.formats.diagrams.lines import Journey, Line, LineStation, lay_on_lines
+from app.formats.diagrams.lines import Journey, Line, LineStation, lay_on_lines, link_journeys
 from app.formats.draft import Draft, DraftCall, DraftTrain
 from app.formats.report import Notes
 from app.formats.text import clean, is_blank
@@ -13,6 +15,8 @@ from app.railway.errors import BadInputError
 _LINE_MARK = "***circuit***"
 _TRAIN_MARK = "===train==="
 _OTHER_MARK = re.compile(r"(---|\.\.\.|\*\*\*|===)[a-z]+\1")
+_TURN = re.compile(r"(.+)_(\d{1,6})")
+"""After a train's numbers: its unit's circuit, and its turn in that."""
 
 Block = list[tuple[str, list[str]]]
 """The place and the fields of each line, from the mark that opens the block."""
@@ -32,7 +36,15 @@ def read_etrc(text: str, notes: Notes) -> Draft:
         if any(fields):
             block.append((f"line {number}", fields))
     lines = [_line(block) for block in blocks[_LINE_MARK]]
-    draft, _ = lay_on_lines(lines, [_journey(block, notes) for block in blocks[_TRAIN_MARK]], notes)
+    journeys = [_journey(block, notes) for block in blocks[_TRAIN_MARK]]
+    draft, parts = lay_on_lines(lines, journeys, notes)
+    circuits: dict[str, list[tuple[int, str, str]]] = defaultdict(list)
+    for block, journey in zip(blocks[_TRAIN_MARK], journeys, strict=True):
+        if turn := _TURN.fullmatch("".join(block[1][1][4:5])):
+            circuits[turn[1]].append((int(turn[2]), journey.train.id, journey.train.place))
+    for turns in circuits.values():
+        for (_, before, _), (_, after, place) in pairwise(sorted(turns)):
+            link_journeys(parts, before, after, place, notes)
     draft.rest["name"] = next((line.name[:200] for line in lines if line.name), None)
     return draft
 

@@ -77,6 +77,17 @@ def lay_on_lines(lines: list[Line], journeys: list[Journey], notes: Notes) -> tu
     return draft, parts
 
 
+def link_journeys(parts: dict[str, list[DraftTrain]], before: str, after: str, place: str, notes: Notes) -> None:
+    """Two successive turns of a unit's circuit."""
+    link = f"the link {before} → {after}"
+    if absent := [name for name in (before, after) if not parts.get(name)]:
+        notes.dropped("unit_link", f"{link}: {absent[0]} does not run in this diagram", place)
+    elif (feeder := parts[before][-1]).next:
+        notes.dropped("unit_link", f"{link}: {feeder.id} already goes on as {feeder.next}", place)
+    else:
+        feeder.next, feeder.link_place = parts[after][0].id, place
+
+
 def _bare(name: str) -> str:
     """`站::场` names a yard of a station."""
     return folded(name).partition("::")[0]

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from app.formats.diagrams.lines import DOWN, UP, Journey, Line, LineStation, lay_on_lines
+from app.formats.diagrams.lines import DOWN, UP, Journey, Line, LineStation, lay_on_lines, link_journeys
 from app.formats.draft import Draft, DraftCall, DraftTrain, Pair, require_within_limits, unordered
 from app.formats.report import Notes, counted
 from app.formats.text import clean, is_blank
@@ -204,13 +204,9 @@ def _read_circuit(circuit: _Circuit, place: str, parts: dict[str, list[DraftTrai
         for train in [] if turn.virtual else parts.get(turn.checi, []):
             train.unit_type = train.unit_type or circuit.model or None
     for index, (before, after) in enumerate(pairwise(circuit.order), 1):
-        link, link_place = f"the link {before.checi} → {after.checi}", f"{place}.order[{index}]"
-        absent = [turn.checi for turn in (before, after) if turn.virtual or not parts.get(turn.checi)]
-        if absent:
-            notes.dropped("unit_link", f"{link}: {absent[0]} does not run in this diagram", link_place)
-        elif not after.link:
-            notes.dropped("unit_link", f"{link}: the circuit marks it as not linked", link_place)
-        elif (feeder := parts[before.checi][-1]).next:
-            notes.dropped("unit_link", f"{link}: {feeder.id} already goes on as {feeder.next}", link_place)
+        turn_place = f"{place}.order[{index}]"
+        if before.virtual or after.virtual or not after.link:
+            cause = "the circuit marks it as not linked" if not after.link else "one of them is virtual"
+            notes.dropped("unit_link", f"the link {before.checi} → {after.checi}: {cause}", turn_place)
         else:
-            feeder.next, feeder.link_place = parts[after.checi][0].id, link_place
+            link_journeys(parts, before.checi, after.checi, turn_place, notes)

@@ -51,7 +51,7 @@ class Calendar:
         return f"from {min(days)} to {max(days)}" if days else "on no date"
 
     def typical_day(self) -> date | None:
-        """The first weekday with the commonest set of services, leaving aside thin days such as holidays."""
+        """A weekday with the commonest set of services, leaving aside thin days such as holidays."""
         starts = [min(bounds) for service in self._services.values() if (bounds := service.bounds())]
         if not starts:
             return None
@@ -66,7 +66,8 @@ class Calendar:
         full = [services for services in repeats if 2 * size[services] > max(size.values())]
         most = max(repeats[services] for services in full)
         commonest = sorted((services for services in full if repeats[services] == most), key=size.__getitem__)
-        return min(day for day, services in running.items() if services == commonest[len(commonest) // 2])
+        alike = [day for day, services in running.items() if services == commonest[len(commonest) // 2]]
+        return alike[len(alike) // 2]
 
 
 def _date(text: str, place: str) -> date:

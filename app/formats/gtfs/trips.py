@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from copy import copy
+from dataclasses import astuple
 from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
@@ -76,8 +76,10 @@ def _first_time(train: DraftTrain) -> int:
 
 def _trips_on(feed: Feed, routes: set[str], day: date | None, draft: Draft) -> dict[str, _Trip]:
     trips: dict[str, _Trip] = {}
-    rows = feed.rows("trips", "route_id trip_id service_id", "trip_short_name block_id", only=routes)
-    for place, (route, trip_id, service, number, block) in rows:
+    optional = "trip_short_name block_id trip_headsign"
+    rows = feed.rows("trips", "route_id trip_id service_id", optional, only=routes)
+    for place, (route, trip_id, service, number, block, headsign) in rows:
+        number = number or (headsign if headsign.isdecimal() else "")  # Some railways put the number there.
         if not (0 < len(trip_id) <= MAX_NAME_LENGTH and 0 < len(route) <= MAX_NAME_LENGTH):
             raise BadInputError(f"{place}: trip_id and route_id must have 1 to {MAX_NAME_LENGTH} characters")
         if trip_id in trips:
@@ -137,9 +139,10 @@ def _frequencies(feed: Feed, calls: dict[str, list[DraftCall]]) -> dict[str, lis
 
 
 def _repeated(pattern: DraftTrain, trip: _Trip, starts: list[int]) -> Iterator[DraftTrain]:
+    originals = [astuple(call) for call in pattern.calls]
     for start in starts:
         shift = start - _first_time(pattern)
-        calls = [copy(call) for call in pattern.calls]
+        calls = [DraftCall(*values) for values in originals]
         for call in calls:
             if call.arrival != UNTIMED:
                 call.arrival, call.departure = max(0, call.arrival + shift), call.departure + shift

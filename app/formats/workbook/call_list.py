@@ -25,14 +25,16 @@ class _Entry:
     arrives: bool
     leaves: bool
     sequence: float | None
+    position: int = 0
+    """Among the sheet's calls."""
 
 
 def read_call_list(table: Table, book: Book) -> None:
     times = Times(table.sheet, [table.columns[name] for name in _TIME_COLUMNS if name in table.columns])
     entries: dict[str, list[_Entry]] = defaultdict(list)
     undecided = []
-    name = None
-    for count, row in enumerate(table.rows(_CALL_COLUMNS | TRAIN_COLUMNS), 1):
+    name, position = None, 0
+    for row in table.rows(_CALL_COLUMNS | TRAIN_COLUMNS):
         station = row.name("station")
         if station is None:
             if any(times.try_read(row.cell(column)) is not None for column in _TIME_COLUMNS):
@@ -43,12 +45,13 @@ def read_call_list(table: Table, book: Book) -> None:
         # Merged cells leave the number on a train's first row alone.
         name = row.name("train") or name or row.required_name("train")
         entry = _entry(row, book.station_names(station), times, book)
+        entry.position = position = position + 1
         entries[book.train_names(name)].append(entry)
         stop = row.flag("stop")
         entry.call.stop = bool(stop)
         if stop is None and not any(marks_a_pass(row.cell(column)) for column in _TIME_COLUMNS):
             undecided.append(entry.call)
-        require_within_limits(len(entries), count)
+        require_within_limits(len(entries), position)
     trains = []
     for name, found in entries.items():
         for run in _runs(found, book):
@@ -104,14 +107,16 @@ def _ordered(run: list[_Entry]) -> list[_Entry]:
     if any(entry.call.arrival == UNTIMED for entry in run):
         return run
     origins = [entry for entry in run if entry.leaves and not entry.arrives]
-    scattered = any(later.row.number > earlier.row.number + 1 for earlier, later in pairwise(run))
-    misplaced = (run[0].arrives and not run[0].leaves) or (len(origins) == 1 and run[0].arrives)
-    misplaced = misplaced or (scattered and any(entry.arrives and not entry.leaves for entry in run[:-1]))
-    in_order = all(earlier.call.departure <= later.call.arrival for earlier, later in pairwise(run))
-    if in_order or not origins or not (misplaced or (scattered and _laps(run) > 1)):
+    interleaved = run[-1].position - run[0].position >= len(run)
+    starts_at_its_end = run[0].arrives and not run[0].leaves
+    if not origins or not (starts_at_its_end or (interleaved and (_laps(run) >= 1 or _ends_early(run)))):
         return run
     start = origins[0].call.departure if len(origins) == 1 else 0
     return sorted(run, key=lambda entry: (entry.call.arrival - start) % DAY_S)
+
+
+def _ends_early(run: list[_Entry]) -> bool:
+    return run[-1].leaves and any(entry.arrives and not entry.leaves for entry in run)
 
 
 def _laps(run: list[_Entry]) -> float:

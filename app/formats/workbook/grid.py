@@ -93,8 +93,8 @@ class _Grid:
             is_blank(cell) or marks_a_pass(cell) or _OTHER_ROUTE.fullmatch(cell) for cell in self._train_cells(line)
         )
         if part != "track" and not plain and not self._is_timed(line):
-            if self._stations and any(":" in cell for cell in self._train_cells(line)):
-                plain = True  # A station whose only times are mistyped: reading them names the cell.
+            if self._stations and any(":" in cell or cell.isdecimal() for cell in self._train_cells(line)):
+                plain = True  # Minutes alone, or mistyped times: reading them names the cell.
             else:
                 self._book.notes.dropped("row", f"the row {label!r} has no times", self._sheet.place(number))
                 return

@@ -43,7 +43,10 @@ def read_sheets(sheets: list[Sheet], notes: Notes) -> Draft:
         if kind is None or (kind in _GRID_LIKE_KINDS and title != kind):
             times = Times(sheet)
             turned = upright(sheet, times)
-            if blocks := find_blocks(turned, times):
+            blocks = find_blocks(turned, times)
+            # One column of bare numbers beside known ones is more likely heights or counts than a train.
+            header = sheet.rows[index][1]
+            if blocks and (kind is None or (len(header) > len(columns_of(header)) + (not times.with_colons))):
                 grids.append((turned, blocks, times))
                 continue
         if kind is None:

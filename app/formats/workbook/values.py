@@ -37,7 +37,7 @@ class Times:
             for cell in (row if columns is None else [row[column] for column in columns if column < len(row)])
         }
         self._fractions = any(_LONG_FRACTION.fullmatch(cell) for cell in cells)
-        self._colons = any(":" in cell and read_time(cell) is not None for cell in cells)
+        self.with_colons = any(":" in cell and read_time(cell) is not None for cell in cells)
         dated = (_DATED.fullmatch(cell) for cell in cells)
         self._first_day = min((day for found in dated if found and found[4] and (day := _day(found))), default=0)
 
@@ -51,11 +51,11 @@ class Times:
     def try_read(self, cell: str) -> int | None:
         if ":" not in cell and (decimal := _DECIMAL.fullmatch(cell)):
             whole, decimals = int(decimal[1]), decimal[2] or ""
-            if self._fractions or (self._colons and whole == 0 and decimals) or len(decimals) > 2:
+            if self._fractions or (self.with_colons and whole == 0 and decimals) or len(decimals) > 2:
                 return round(float(cell.replace(",", ".")) * DAY_S) if whole < 3 else None
             if decimals:
                 return read_time(f"{whole}:{decimals:0<2}")  # A spreadsheet shortens 8.10 to 8.1,
-            return None if self._colons or whole > 59 else whole * 60  # and 0005 to 5.
+            return None if self.with_colons or whole > 59 else whole * 60  # and 0005 to 5.
         if (time := read_time(cell)) is not None:
             return time
         if (dated := _DATED.fullmatch(cell)) and self._first_day and (day := _day(dated)):
