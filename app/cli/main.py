@@ -7,12 +7,12 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from app.cli import check, draw, example, export, importing, schema, template
+from app.cli import check, compile, draw, example, explain, export, importing, schema, solve, template
 from app.cli.console import say
 from app.railway.errors import BadInputError, NoPlanError
 
 # Each has `register(commands)`, and imports what is slow to load only when it runs.
-COMMANDS = (importing, template, check, example, draw, export, schema)
+COMMANDS = (solve, check, explain, draw, export, importing, template, example, schema, compile)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

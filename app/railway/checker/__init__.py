@@ -3,5 +3,16 @@
 from app.railway.checker.conflict import Conflict
 from app.railway.checker.cost import Counts
 from app.railway.checker.verdict import Checker, Verdict, check_plan, require_sound_timetable
+from app.railway.checker.view import PlanView, Run, Visit
 
-__all__ = ["Checker", "Conflict", "Counts", "Verdict", "check_plan", "require_sound_timetable"]
+__all__ = [
+    "Checker",
+    "Conflict",
+    "Counts",
+    "PlanView",
+    "Run",
+    "Verdict",
+    "Visit",
+    "check_plan",
+    "require_sound_timetable",
+]

@@ -49,10 +49,13 @@ class Checker:
         self.past = Past(case)
         self._setting = Setting(case, self.past)
 
+    def view(self, plan: Plan) -> PlanView:
+        return PlanView(self._setting, plan)
+
     def check(self, plan: Plan, most: int = MOST_CONFLICTS) -> Verdict:
         if misshapen := list(calls.shape(self._setting, plan)):
             return Verdict(misshapen, 0, Counts())
-        view = PlanView(self._setting, plan)
+        view = self.view(plan)
         conflicts = islice((conflict for rule in RULES for conflict in rule(view)), most)
         counts = count(view)
         return Verdict(sorted(conflicts, key=lambda conflict: conflict.start), price(view, counts), counts)

@@ -1,0 +1,73 @@
+"""The two methods that hand the case to CP-SAT: `whole`, and Zhou's `two-stage`."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from app.railway.budget import Budget
+from app.reschedule import queueing
+from app.reschedule.cpsat.model import cut_to_size, solve_scope
+from app.reschedule.cpsat.scope import Scope, whole_scope, with_deadlines
+from app.reschedule.cpsat.variables import Rows
+from app.reschedule.cpsat.windows import tidying
+from app.reschedule.incumbent import Incumbent
+from app.reschedule.search import Search
+from app.reschedule.tables import Solution
+
+_FIRST_STAGE_SHARE = 0.4
+
+
+def scope_of_better_plans(incumbent: Incumbent) -> Scope:
+    best = incumbent.best
+    return cut_to_size(incumbent.tables, whole_scope(incumbent.tables, best.solution, best.cost))
+
+
+def solve_whole(incumbent: Incumbent, budget: Budget, rows: Rows | None = None) -> None:
+    """One model of the whole case, started from the best plan so far."""
+    rows = rows or Rows(incumbent.tables)
+
+    def found(solution: Solution) -> None:
+        incumbent.offer_unpriced(solution)
+
+    scope = scope_of_better_plans(incumbent)
+    if not scope.exact:
+        scope = with_deadlines(incumbent.tables, scope, incumbent.deadlines)
+    outcome = solve_scope(rows, scope, budget, found=found, bounded=incumbent.raise_bound)
+    if outcome.finished and outcome.solution is not None and scope.exact:
+        if not incumbent.offer_unpriced(outcome.solution):
+            # The cheapest plan leaves a train waiting between stations, so find the best that does not.
+            sheltered = with_deadlines(incumbent.tables, scope_of_better_plans(incumbent), incumbent.deadlines)
+            incumbent.exhausted = solve_scope(rows, sheltered, budget, found=found).finished
+        else:
+            incumbent.exhausted = True
+    incumbent.raise_bound(outcome.bound)
+
+
+def solve_in_two_stages(incumbent: Incumbent, budget: Budget) -> None:
+    """First times and orders alone, which bounds the cost; then everything, starting from those orders."""
+    tables, rows = incumbent.tables, Rows(incumbent.tables)
+    scope = replace(scope_of_better_plans(incumbent), with_tracks=False, with_units=False)
+    outcome = solve_scope(
+        rows, scope, budget.part(budget.remaining * _FIRST_STAGE_SHARE), bounded=incumbent.raise_bound
+    )
+    incumbent.raise_bound(outcome.bound)
+    if outcome.solution is not None:
+        # No event earlier than the first stage has it keeps that stage's orders wherever tracks and units allow.
+        events = tables.events.copy()
+        events.in_force = outcome.solution.time
+        guided = tables._replace(events=events)
+        for order in queueing.ORDERS:
+            search = Search(guided, budget.seed)
+            if search.construct(order(guided), follow_in_force=True, most_failures=100):
+                incumbent.offer_unpriced(search.best)
+    if not incumbent.finished:
+        solve_whole(incumbent, budget, rows)
+
+
+def tidy(incumbent: Incumbent, budget: Budget) -> None:
+    """Take back changes of track or unit that have no weight and no purpose."""
+    tables = incumbent.tables
+    if tables.rules[0].link_cost == 0 or np.any((tables.options.tie > 0) & (tables.options.cost == 0)):
+        outcome = solve_scope(Rows(tables), tidying(tables, incumbent.best.solution), budget)
+        if outcome.solution is not None:
+            incumbent.offer_unpriced(outcome.solution)

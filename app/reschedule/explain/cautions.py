@@ -1,0 +1,58 @@
+"""What breaks no rule and still needs the dispatcher's attention."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+from app.railway.checker import PlanView, Run, Visit
+from app.railway.clock import format_duration, short_clock
+from app.railway.explanation import Caution
+from app.railway.incident import Blockage
+from app.reschedule.earliest import WAIT_TOLERANCE_S
+
+
+def cautions(view: PlanView) -> list[Caution]:
+    found = [
+        caution
+        for run in view.runs.values()
+        for start, end in pairwise(run.visits)
+        if end.past.arrival is None
+        for caution in _on_run(view, run, start, end)
+    ]
+    now = view.setting.now
+    until = now + view.setting.policy.lead_time_s
+    for name in view.plan.lead_time_exceptions:
+        visits = view.runs[name].visits if name in view.runs else []
+        place = next((visit.station for visit in visits if visit.departure >= now), "")
+        text = f"{name} cannot keep to the plan in force until {short_clock(until)}; give its order at once"
+        found.append(Caution(kind="lead_time", train=name, place=place, start=now, end=until, text=text))
+    return sorted(found, key=lambda caution: caution.start)
+
+
+def _on_run(view: PlanView, run: Run, start: Visit, end: Visit) -> Iterator[Caution]:
+    setting, rules, place = view.setting, view.setting.rules, f"{start.station}–{end.station}"
+    section, direction = setting.sections[start.station, end.station]
+    expected = end.planned.first_time - start.planned.last_time
+    expected += rules.start_extra_s * (start.stands > start.planned.stands)
+    expected += rules.stop_extra_s * (end.stands > end.planned.stands)
+    for found in setting.on_sections.get(frozenset((start.station, end.station)), ()):
+        if not (found.affects(section, direction) and start.departure < found.end and end.arrival > found.start):
+            continue
+        if isinstance(found, Blockage):
+            text = f"{run.train.id} is inside {place} during {found.describe()}, until {short_clock(end.arrival)}"
+            since = max(found.start, start.departure)
+            yield Caution(
+                kind="inside_blockage", train=run.train.id, place=place, start=since, end=end.arrival, text=text
+            )
+        else:
+            extras = rules.start_extra_s * start.stands + rules.stop_extra_s * end.stands
+            expected = max(expected, math.ceil(section.length_km * 3600 / found.speed_kmh) + extras)
+    braking = rules.stop_extra_s * (not end.planned.stands)
+    not_before = max(setting.now, end.planned.first_time + run.past.delay_s(end.index, "arrival"))
+    due = max(start.departure + expected, not_before + braking)
+    if end.arrival - due > WAIT_TOLERANCE_S:
+        wait, until = format_duration(end.arrival - due), short_clock(end.arrival)
+        text = f"{run.train.id} waits {wait} between {start.station} and {end.station}, which it reaches at {until}"
+        yield Caution(
+            kind="waits_between_stations", train=run.train.id, place=place, start=due, end=end.arrival, text=text
+        )

@@ -1,0 +1,32 @@
+"""The figures by which plans are compared."""
+
+from app.railway.checker import PlanView
+from app.railway.explanation import Figures
+from app.railway.plan import SPARE_UNIT, Unit
+
+
+def figures(view: PlanView) -> Figures:
+    setting, visits, runs = view.setting, view.visits(), view.runs.values()
+    late = [
+        (time, time - due)
+        for visit in visits
+        for time, due in ((visit.arrival, visit.planned.arrival), (visit.departure, visit.planned.departure))
+        if due is not None and time > due
+    ]
+    at_destination = [max(0, run.visits[-1].arrival - run.train.calls[-1].last_time) for run in runs]
+    moved = [visit for visit in visits if visit.track != visit.planned.track]
+    return Figures(
+        cost=view.plan.cost or 0,
+        total_delay_s=sum(delay for _, delay in late),
+        destination_delay_s=sum(at_destination),
+        late_over_5_min=sum(delay > 5 * 60 for delay in at_destination),
+        late_over_15_min=sum(delay > 15 * 60 for delay in at_destination),
+        late_over_30_min=sum(delay > 30 * 60 for delay in at_destination),
+        cancelled_trains=len(view.cancelled),
+        track_changes=len(moved),
+        opposite_tracks=sum(setting.is_opposite(visit) for visit in moved),
+        unit_changes=sum(run.unit != Unit.brought_by(setting.feeders.get(run.train.id)) for run in runs),
+        spares_used=sum(run.unit == SPARE_UNIT for run in runs),
+        holding_stops=sum(visit.stands and not visit.planned.stands for visit in visits),
+        back_on_time=max((time for time, delay in late if delay >= 60), default=None),
+    )

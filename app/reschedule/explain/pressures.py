@@ -1,0 +1,200 @@
+"""Everything that could have kept each late arrival or departure from being earlier."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from app.railway.checker import PlanView, Visit
+from app.railway.explanation import ReasonKind
+from app.railway.fields import Event
+from app.railway.incident import Blockage
+from app.railway.pins import OrderPin, TimePin
+
+_HELD_BACK_S = 20
+_WEAK_S = 120
+
+
+@dataclass(slots=True, eq=False)
+class Moment:
+    """One arrival or departure of the plan."""
+
+    visit: Visit
+    event: Event
+    time: int
+    late_s: int
+    pressures: list["Pressure"] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Pressure:
+    slack_s: int
+    """How much of the lateness this leaves unexplained."""
+    source: Moment | None
+    """None for a root cause."""
+    kind: ReasonKind | None = None
+    """None where the lateness only travels along the train's own run."""
+    text: str = ""
+
+
+class Pressures:
+    def __init__(self, view: PlanView) -> None:
+        self._view, self._setting, self._rules = view, view.setting, view.setting.rules
+        self.by_train: dict[str, list[Moment]] = {}
+        for name, run in view.runs.items():
+            self.by_train[name] = [
+                Moment(visit, event, time, time - due)
+                for visit in run.visits
+                for event, due in visit.planned.events()
+                for time in [visit.arrival if event == "arrival" else visit.departure]
+            ]
+        for name, moments in self.by_train.items():
+            if any(moment.late_s > 0 for moment in moments):
+                self._along_run(name, moments)
+                self._from_unit(name, moments[0])
+        self._on_lines()
+        self._on_tracks()
+        self._from_decisions()
+
+    def _moment(self, visit: Visit, event: Event) -> Moment:
+        """At an end of the run, the one event that there is."""
+        moments = self.by_train[visit.train]
+        return moments[min(len(moments) - 1, max(0, 2 * visit.index - (event == "arrival")))]
+
+    @staticmethod
+    def _press(moment: Moment, slack_s: int, source: Moment | None, kind: ReasonKind, text: str) -> None:
+        """Something that would have let the event be on time is no reason for its being late."""
+        if 0 < moment.late_s > slack_s and moment.visit.past.time(moment.event) is None:
+            moment.pressures.append(Pressure(max(0, slack_s), source, kind, text))
+
+    def _along_run(self, name: str, moments: list[Moment]) -> None:
+        past = self._view.runs[name].past
+        for earlier, later in pairwise(moments):
+            if earlier.late_s > 0 < later.late_s:
+                later.pressures.append(Pressure(max(0, later.late_s - earlier.late_s), earlier))
+                # With no room ahead, a train is kept back where it can wait, which a timetabled stop interrupts.
+                if earlier.event == "departure" or not earlier.visit.planned.stands:
+                    earlier.pressures.append(Pressure(_HELD_BACK_S + max(0, earlier.late_s - later.late_s), later))
+        for position, moment in enumerate(moments):
+            if moment.late_s <= 0:
+                continue
+            if moment.visit.past.time(moment.event) is not None:
+                moment.pressures = [Pressure(0, None, "actual", "is already late")]
+            if delay := past.delays.get((moment.visit.index, moment.event)):
+                self._press(moment, moment.late_s - delay.delay_s, None, "delay", f"is held by {delay.describe()}")
+            entry, exit_ = moments[position & ~1 : (position & ~1) + 2]
+            for slack_s, kind, text in self._section_disruptions(moment, entry, exit_):
+                self._press(moment, slack_s, None, kind, text)
+
+    def _section_disruptions(
+        self, moment: Moment, entry: Moment, exit_: Moment
+    ) -> Iterator[tuple[int, ReasonKind, str]]:
+        ends = entry.visit.station, exit_.visit.station
+        for found in self._setting.on_sections.get(frozenset(ends), ()):
+            if not found.affects(*self._setting.sections[ends]):
+                continue
+            if moment is entry and found.end <= entry.time:
+                yield entry.time - found.end, found.kind, f"waits for the end of {found.describe()}"
+            elif (
+                moment is exit_
+                and not isinstance(found, Blockage)
+                and entry.time < found.end
+                and exit_.time > found.start
+            ):
+                yield max(0, entry.late_s), found.kind, f"is slowed by {found.describe()}"
+
+    def _from_unit(self, name: str, start: Moment) -> None:
+        feeder, planned = self._view.runs[name].unit.train, self._setting.feeders.get(name)
+        if feeder is not None:
+            end = self.by_train[feeder][-1]
+            self._press(
+                start,
+                start.time - end.time - self._rules.turnaround_s,
+                end,
+                "unit",
+                f"waits for the unit from {feeder}",
+            )
+        if planned is not None and planned != feeder:
+            end_of_planned = self.by_train[planned][-1] if planned in self.by_train else None
+            fate = "late" if end_of_planned else "cancelled"
+            if end_of_planned is None or end_of_planned.late_s > 0:
+                text = f"has lost its unit, as {planned} is {fate}"
+                self._press(start, min(_WEAK_S, start.late_s - 1), end_of_planned, "unit", text)
+
+    def _on_lines(self) -> None:
+        lines: dict[object, list[tuple[Moment, Moment]]] = defaultdict(list)
+        for moments in self.by_train.values():
+            for entry, exit_ in zip(moments[0::2], moments[1::2], strict=True):
+                ends = entry.visit.station, exit_.visit.station
+                lines[frozenset(ends) if self._setting.sections[ends][0].tracks == 1 else ends].append((entry, exit_))
+        for legs in lines.values():
+            legs.sort(key=lambda leg: leg[0].time)
+            for ahead, leg in pairwise(legs):
+                if leg[0].late_s <= 0 >= leg[1].late_s:
+                    continue
+                other = ahead[0].visit.train
+                if ahead[0].visit.station != leg[0].visit.station:
+                    slack_s = leg[0].time - ahead[1].time - (self._rules.opposing_headway_s or 0)
+                    self._press(
+                        leg[0], slack_s, ahead[1], "single_track", f"waits for {other} to clear the single track"
+                    )
+                    continue
+                for mine, theirs, rule in zip(
+                    leg, ahead, (self._rules.departure_headway_s, self._rules.arrival_headway_s), strict=True
+                ):
+                    if theirs.time <= mine.time:
+                        self._press(
+                            mine, mine.time - theirs.time - rule, theirs, "headway", f"keeps the headway behind {other}"
+                        )
+
+    def _on_tracks(self) -> None:
+        tracks: dict[tuple[str, str], list[Visit]] = defaultdict(list)
+        for visit in self._view.visits():
+            tracks[visit.station, visit.track].append(visit)
+            for track in {visit.track, visit.planned.track} if self._setting.closures else ():
+                self._from_closures(visit, track)
+        for visits in tracks.values():
+            visits.sort(key=lambda visit: visit.holds_from)
+            for before, visit in pairwise(visits):
+                moment = self._moment(visit, "arrival")
+                if moment.late_s > 0 and not (
+                    visit.index == 0 and self._view.runs[visit.train].unit.train == before.train
+                ):
+                    slack_s = visit.holds_from - before.holds_until - self._rules.track_clearance_s
+                    text = f"waits for {before.train} to clear track {visit.track}"
+                    self._press(moment, slack_s, self._moment(before, "departure"), "track", text)
+
+    def _from_closures(self, visit: Visit, track: str) -> None:
+        moment = self._moment(visit, "arrival")
+        for closure in self._setting.closures.get((visit.station, track), ()):
+            if closure.end <= visit.holds_from:
+                self._press(
+                    moment,
+                    visit.holds_from - closure.end,
+                    None,
+                    "track_closure",
+                    f"waits for the end of {closure.describe()}",
+                )
+            elif track != visit.track and closure.start <= visit.holds_until:
+                self._press(
+                    moment,
+                    min(_WEAK_S, moment.late_s - 1),
+                    None,
+                    "track_closure",
+                    f"is displaced by {closure.describe()}",
+                )
+
+    def _from_decisions(self) -> None:
+        for pin in self._setting.case.pins:
+            if isinstance(pin, TimePin | OrderPin):
+                name, number = (pin.before, pin.before_visit) if isinstance(pin, OrderPin) else (pin.train, pin.visit)
+                run = self._view.runs[name]
+                moment = self._moment(run.visits[run.train.call_index(pin.station, number) or 0], pin.event)
+                slack_s = min(_WEAK_S, moment.late_s - 1) if isinstance(pin, OrderPin) else 0
+                self._press(moment, slack_s, None, "pin", f"follows {pin.describe()}")
+        in_force = self._setting.case.plan_in_force
+        for planned in in_force.trains if in_force else ():
+            due = [time for call in planned.calls for _, time in call.events()]
+            for moment, time in zip(self.by_train.get(planned.id, ()), due, strict=False):
+                if moment.time == time and moment.late_s > 0:
+                    moment.pressures.append(Pressure(5 * _WEAK_S, None, "plan_in_force", "keeps to the plan in force"))

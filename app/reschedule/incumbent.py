@@ -1,0 +1,55 @@
+"""The best solution and bound so far, shared by all threads of a solve."""
+
+import threading
+from dataclasses import dataclass
+
+from app.reschedule.search import Search
+from app.reschedule.tables import TIE, Ints, Solution, Tables
+
+PROOF_TOLERANCE = 0.004
+"""Costs are stated to two decimals, and the search's own differ from them by its tie-breaks."""
+
+
+@dataclass(frozen=True)
+class Candidate:
+    solution: Solution
+    cost: float
+
+
+class Incumbent:
+    def __init__(self, tables: Tables, first: Candidate, deadlines: Ints) -> None:
+        self.tables, self.best, self.deadlines = tables, first, deadlines
+        self.bound = float(tables.trains.least_cost.sum())
+        self.exhausted = False
+        """No better plan keeps the deadlines, though the bound may say that one which misses them exists."""
+        self.changed = threading.Event()
+        self._lock = threading.Lock()
+        self._scales: Search | None = None
+
+    @property
+    def finished(self) -> bool:
+        return self.exhausted or self.best.cost <= self.bound + PROOF_TOLERANCE
+
+    def offer(self, solution: Solution, cost: float) -> None:
+        with self._lock:
+            if cost < self.best.cost - TIE / 2:
+                self.best = Candidate(solution.copy(), cost)
+                self.changed.set()
+
+    def offer_unpriced(self, solution: Solution) -> bool:
+        """False if the solution leaves a train waiting between stations that need not wait there."""
+        resume = self.tables.trains.resume
+        if (solution.time[resume] > self.deadlines).any():
+            return False
+        with self._lock:
+            self._scales = self._scales or Search(self.tables, seed=0)
+            self._scales.load(solution, self.deadlines)
+            cost = self._scales.best_cost
+        self.offer(solution, cost)
+        return True
+
+    def raise_bound(self, bound: float) -> None:
+        with self._lock:
+            if bound > self.bound:
+                self.bound = bound
+                self.changed.set()

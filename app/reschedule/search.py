@@ -1,0 +1,64 @@
+"""The Python face of the kernels."""
+
+import random
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.reschedule.kernels import entry
+from app.reschedule.kernels.board import new_board
+from app.reschedule.kernels.jit import cache_folder
+from app.reschedule.tables import NONE, Ints, Solution, Tables, empty_tables
+
+
+class Search:
+    """One board and the best solution seen on it. Each thread needs its own."""
+
+    def __init__(self, tables: Tables, seed: int) -> None:
+        self._tables, self._board, self._random = tables, new_board(tables), random.Random(seed)
+        self.best, self.best_cost = Solution.sized_for(tables), np.inf
+        self.failed_train = NONE
+
+    def _run(self, task: int, solution: Solution, effort: int = 0, temperature: float = 0) -> float:
+        seed = self._random.getrandbits(31)
+        return entry.run(task, self._tables, self._board, solution, seed, effort, float(temperature), self.best_cost)
+
+    @property
+    def cost(self) -> float:
+        return float(self._board.meters[0].cost)
+
+    @property
+    def costly_trains(self) -> int:
+        """How many trains cost more than they would with the line to themselves."""
+        return int((self._board.runs.cost > self._tables.trains.least_cost + 1e-3).sum())
+
+    @property
+    def deadlines(self) -> Ints:
+        """By when each train between stations reaches the next one. The first plan sets them, and moves keep them."""
+        return np.array(self._board.runs.deadline)
+
+    def construct(self, ranks: NDArray[np.float64], *, follow_in_force: bool, most_failures: int = 300) -> bool:
+        self._board.notes.rank = ranks
+        self._board.style.fill(0)
+        self._board.style.follow_in_force = follow_in_force
+        self.failed_train = int(self._run(entry.CONSTRUCT, self.best, most_failures))
+        if self.failed_train == NONE:
+            self.best_cost = self._run(entry.STORE, self.best)
+        return self.failed_train == NONE
+
+    def load(self, solution: Solution, deadlines: Ints) -> None:
+        self._board.runs.deadline = deadlines
+        self.best = solution.copy()
+        self.best_cost = self._run(entry.LOAD, self.best)
+
+    def anneal(self, temperature: float, effort: int) -> None:
+        self.best_cost = self._run(entry.ANNEAL, self.best, effort, temperature)
+
+
+def is_compiled() -> bool:
+    return any(cache_folder().glob("*/*.nbc"))
+
+
+def load_kernels() -> None:
+    """Compile the kernels, or fetch them from disk, so that no incident has to wait for it."""
+    Search(empty_tables(), seed=0).construct(np.zeros(0), follow_in_force=False)
