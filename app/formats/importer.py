@@ -13,7 +13,7 @@ from app.formats.derive import derive_case
 from app.formats.diagrams import is_etrc, is_qetrc, read_etrc, read_qetrc
 from app.formats.draft import Draft
 from app.formats.json_text import parse_json
-from app.formats.native import blaming, parse_case
+from app.formats.native import parse_case
 from app.formats.report import Notes, Report, SourceFormat, counted
 from app.formats.sources import Source, Unpacker
 from app.formats.text import decode
@@ -47,7 +47,7 @@ class Imported:
 
 def import_bytes(content: bytes, name: str, options: Options | None = None) -> Imported:
     """`name` only labels places in the report and in errors. Raises BadInputError."""
-    with blaming(name):
+    with _naming(name, name):
         if len(content) > MAX_FILE_BYTES:
             raise BadInputError(f"larger than the limit of {MAX_FILE_BYTES // 2**20} MB")
         return _Import(options or Options()).run(Unpacker().from_bytes(content, name))
@@ -55,9 +55,21 @@ def import_bytes(content: bytes, name: str, options: Options | None = None) -> I
 
 def import_paths(paths: Sequence[Path], options: Options | None = None) -> Imported:
     """Files and folders that make up one timetable."""
-    with blaming(", ".join(map(str, paths))):
+    with _naming(", ".join(map(str, paths)), *(path.name for path in paths)):
         unpacker = Unpacker()
         return _Import(options or Options()).run([source for path in paths for source in unpacker.from_path(path)])
+
+
+@contextmanager
+def _naming(source: str, *files: str) -> Iterator[None]:
+    """Names the input in any complaint that does not begin with one of its files already."""
+    try:
+        yield
+    except BadInputError as error:
+        starts = tuple(name + mark for name in files for mark in ",:")
+        if error.source is None and not all(problem.startswith(starts) for problem in error.problems):
+            error.source = source
+        raise
 
 
 @contextmanager
@@ -139,9 +151,9 @@ class _Import:
         if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf")):
             raise not_text
         text = decode(content, source.name, self._options.encoding, self._notes).rstrip("\x00\x1a")
-        if "\x00" in text:
+        if text.count("\x00", 0, 10_000) > min(len(text), 10_000) / 50:
             raise not_text
-        return text
+        return text.replace("\x00", "")  # Fixed-width exports pad their fields with it.
 
     def _read_gtfs(self, feeds: list[gtfs.Feed]) -> Draft:
         feed, routes = gtfs.choose_routes(feeds, self._options.routes)

@@ -18,8 +18,8 @@ _MARKS = (
 )
 _SAMPLE = 1_000_000
 _BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
-_NOTHING = re.compile(r"[-‐-―−─_.·…/\\]*|n/a|#n/a", re.IGNORECASE)
-_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
+_NOTHING = re.compile(r"[-‐-―−─_.·…/\\]*|#?[nN]/[aA]|NaN|nan|NULL|null")
+_INVISIBLE = re.compile("[\x00\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 _SPACE_INSIDE_CHINESE = re.compile("(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff])")
 
 
@@ -34,18 +34,29 @@ def decode(content: bytes, name: str, encoding: str | None, notes: Notes) -> str
     except UnicodeError as error:
         start = getattr(error, "start", 0)
     line = content.count(b"\n", 0, start) + 1
-    # Other encodings are hardly ever valid UTF-8 by chance for long, so such a file is damaged UTF-8.
-    if chosen is None and len(content[:start].decode()) > start - 16:
-        for codec, label, plausible in (("gb18030", "GBK", _is_chinese), ("cp1252", "Windows-1252", _is_western)):
-            try:
-                text = content.decode(codec)
-            except UnicodeError:
-                continue
-            if plausible(text[start : start + _SAMPLE] if codec == "cp1252" else text[max(0, start - 20) :][:_SAMPLE]):
-                notes.assumed("encoding", f"not UTF-8, so read as {label}; --encoding names another", name)
-                return text
+    if chosen is None and _is_damaged_utf8(content[: start + _SAMPLE]):
+        raise BadInputError(
+            f"{name}, line {line}: a byte is not UTF-8, though the rest is; retype it, or use --encoding"
+        )
+    for codec, label, plausible in (
+        () if chosen else (("gb18030", "GBK", _is_chinese), ("cp1252", "Windows-1252", _is_western))
+    ):
+        try:
+            text = content.decode(codec)
+        except UnicodeError:
+            continue
+        sample = text[max(0, start - 20) : start + _SAMPLE] if len(text) > _SAMPLE else text
+        if plausible(sample) and (word := re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", sample)):
+            notes.assumed("encoding", f"read as {label}, as in {word[0]!r}; if that is garbled, use --encoding", name)
+            return text
     tried = chosen or "UTF-8, GBK or Windows-1252"
-    raise BadInputError(f"line {line}: not {tried} text; name the file's encoding with --encoding", name)
+    raise BadInputError(f"{name}, line {line}: not {tried} text; name the file's encoding with --encoding")
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    """Text in another encoding is valid UTF-8 only here and there, by chance."""
+    beyond = "".join(_BEYOND_ASCII.findall(content.decode(errors="replace")))
+    return 3 * beyond.count("\ufffd") <= len(beyond)
 
 
 def _unmarked_utf16(content: bytes) -> str | None:
@@ -57,20 +68,23 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 def _is_chinese(text: str) -> bool:
     """Western accents read as GBK give lone characters inside Latin words; other scripts give rare characters."""
-    likely = total = 0
+    likely = total = 0.0
     for run in _BEYOND_ASCII.finditer(text):
         neighbours = text[max(0, run.start() - 1) : run.start()] + text[run.end() : run.end() + 1]
         total += len(run[0])
         if len(run[0]) > 1:
-            likely += sum(_is_common_hanzi(character) for character in run[0])
+            likely += sum(_commonness(character) for character in run[0])
         elif not neighbours.isalpha() and not neighbours.islower():
             likely += bool(run[0].encode("gb2312", "ignore"))
     return likely * 2 > total
 
 
 @lru_cache(maxsize=8192)
-def _is_common_hanzi(character: str) -> bool:
-    return any(character.encode(codec, "ignore") for codec in ("gb2312", "big5"))
+def _commonness(character: str) -> float:
+    """GB 2312 has its rarer characters from row D8 on, which is where Cyrillic and Greek words land."""
+    if code := character.encode("gb2312", "ignore"):
+        return 1 if code[0] < 0xD8 else 0.2
+    return 0.6 if character.encode("big5", "ignore") else 0
 
 
 def _is_western(text: str) -> bool:

@@ -51,6 +51,19 @@ def test_blank_times_are_estimated_and_stay_stops(load, runs, feed):
     assert runs(load(feed))["local"] == "A 08:00, B 08:10:30, C 08:21"
 
 
+def test_rows_that_refer_to_nothing_are_reported(load, notes, feed):
+    feed["stops.txt"] += ",nameless,,\n"
+    feed["trips.txt"] += "gone,week,lost,\n"
+    feed["stop_times.txt"] += "ghost,08:00:00,08:00:00,a,1\nlocal,08:30:00,08:30:00,z,4\n"
+    imported = load(feed)
+    assert notes(imported, "row") + notes(imported, "call") == [
+        "trips.txt, line 5: 1 row with the unknown route_id 'gone'",
+        "stops.txt, line 5: the stop_id '' is empty",
+        "stop_times.txt, line 9: 1 row with the unknown trip_id 'ghost'",
+        "stop_times.txt, line 10: trip local calls at the stop 'z', which is not in stops.txt",
+    ]
+
+
 def test_a_repeated_stop_sequence_goes_by_time(load, runs, notes, feed):
     first, second = "local,08:00:00,08:00:00,a,1\n", "local,08:10:00,08:11:00,b,2\n"
     feed["stop_times.txt"] = feed["stop_times.txt"].replace(first + second, second.replace("b,2", "b,1") + first)

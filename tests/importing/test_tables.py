@@ -108,10 +108,21 @@ def test_windows_1252_is_not_taken_for_chinese(load, notes, station):
 
 
 def test_another_encoding_needs_its_option(load, refusal):
-    russian = f"{HEADER}1,Рязань,,8:00\n1,Тверь,8:10,\n".encode("cp1251")
+    russian = f"{HEADER}1,Москва,,8:00\n1,Рязань,8:10,\n".encode("cp1251")
     assert "--encoding" in refusal(russian)
-    assert load(russian, encoding="cp1251").case.network.stations[0].id == "Рязань"
+    assert load(russian, encoding="cp1251").case.network.stations[0].id == "Москва"
     assert "not a text encoding" in refusal(russian, encoding="base64")
+
+
+def test_one_stray_byte_does_not_garble_a_utf8_file(refusal):
+    assert "line 8: a byte is not UTF-8" in refusal(CLEAN.encode() + b"\xe9")
+
+
+def test_what_data_frames_make_of_a_track_column(load):
+    first, second = (
+        load("train,station,arr,dep,track\n1.0,A,NaN,8:00,3.0\n1.0,B,8:10,NaN,NaN").case.timetable.trains[0].calls
+    )
+    assert (first.track, second.track) == ("3", "1")
 
 
 @pytest.mark.parametrize(
@@ -123,6 +134,7 @@ def test_another_encoding_needs_its_option(load, refusal):
         ("1,A,,20:00\n1,B,12,\n", "'12' is not a time"),
         ("1,A,,8:00\n1,,8:10,\n", "line 3, column B: a time is given, and no station"),
         ('1,"A,,8:00\n1,B,8:10,\n', "line 2: a quotation mark is opened and not closed"),
+        ("1,#REF!,,8:00\n", "line 2, column B: #REF! is a spreadsheet's error"),
         ("", "a header and no trains"),
     ],
 )

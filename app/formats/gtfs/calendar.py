@@ -10,6 +10,7 @@ from app.railway.errors import BadInputError
 
 _WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday"
 _DAYS_SEARCHED = 400
+_YES = ("1", "1.0")
 
 
 @dataclass
@@ -35,10 +36,10 @@ class Calendar:
         for place, (name, first, last, *days) in feed.rows(
             "calendar", f"service_id start_date end_date {_WEEKDAYS}", only=trips
         ):
-            weekdays = [day == "1" for day in days]
+            weekdays = [day in _YES for day in days]
             self._services[name].periods.append((_date(first, place), _date(last, place), weekdays))
         for place, (name, day, kind) in feed.rows("calendar_dates", "service_id date exception_type", only=trips):
-            self._services[name].exceptions[_date(day, place)] = kind == "1"
+            self._services[name].exceptions[_date(day, place)] = kind in _YES
 
     def knows(self, service: str) -> bool:
         return service in self._services
@@ -72,6 +73,6 @@ class Calendar:
 
 def _date(text: str, place: str) -> date:
     try:
-        return date.fromisoformat(text)
+        return date.fromisoformat(text.removesuffix(".0"))
     except ValueError:
         raise BadInputError(f"{place}: {text[:40]!r} is not a date; write YYYYMMDD") from None

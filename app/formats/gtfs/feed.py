@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator
 from itertools import islice
 
 from app.formats.delimited import delimited_rows
-from app.formats.report import Notes
+from app.formats.report import Notes, counted
 from app.formats.sources import Source
 from app.formats.text import decode, folded
 from app.railway.errors import BadInputError
@@ -19,22 +19,34 @@ class Feed:
     def __init__(self, folder: str, tables: dict[str, Source], encoding: str | None, notes: Notes) -> None:
         self.folder, self.notes = folder, notes
         self._tables, self._encoding = tables, encoding
+        self._read: set[str] = set()
 
     def has(self, table: str) -> bool:
         return table in self._tables
 
     def rows(
-        self, table: str, required: str, optional: str = "", only: Container[str] | None = None
+        self,
+        table: str,
+        required: str,
+        optional: str = "",
+        only: Container[str] | None = None,
+        known: Container[str] | None = None,
     ) -> Iterator[tuple[str, list[str]]]:
-        """The place and the named columns of each row; with `only`, of the rows whose first column is in it."""
+        """The place and the named columns of each row; with `only`, of the rows whose first column is in it.
+
+        With `known`, the rows whose first column is not even in that are reported.
+        """
         if table not in self._tables:
             if table in _CORE_TABLES:
                 raise BadInputError(f"the GTFS feed has no {table}.txt")
             return
         source = self._tables[table]
-        rows = delimited_rows(decode(source.read(), source.name, self._encoding, self.notes), source.name)
+        notes = Notes() if table in self._read else self.notes
+        self._read.add(table)
+        rows = delimited_rows(decode(source.read(), source.name, self._encoding, notes), source.name)
         columns = self._columns(rows, source, required.split(), optional.split(), table in _CORE_TABLES)
         key, width = columns[0], max(columns) + 1
+        strays: dict[str, list[int]] = defaultdict(list)
         for line, row in rows:
             if len(row) < width:
                 row += [""] * (width - len(row))
@@ -42,6 +54,14 @@ class Feed:
                 values = [row[column].strip() if column >= 0 else "" for column in columns]
                 if any(values):
                     yield f"{source.name}, line {line}", values
+            elif known is not None and row[key].strip() not in known and any(row):
+                strays[row[key].strip()].append(line)
+        for name, lines in strays.items():
+            text = f"{counted(len(lines), 'row')} with the unknown {required.split()[0]} {name[:60]!r}"
+            self.notes.dropped("row", text, f"{source.name}, line {lines[0]}")
+
+    def ids(self, table: str, column: str) -> set[str]:
+        return {values[0] for _, values in self.rows(table, column)}
 
     @staticmethod
     def _columns(

@@ -1,5 +1,6 @@
 """Which routes of a feed are imported."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ class _Route(NamedTuple):
 def choose_routes(feeds: list[Feed], asked: Sequence[str]) -> tuple[Feed, set[str]]:
     """By id or else by short name. By default the railways and metros, or the trams of a feed that has none."""
     routes = [
-        _Route(feed, route_id, name, int(kind) if kind.isdecimal() and len(kind) < 9 else None)
+        _Route(feed, route_id, name, int(float(kind)) if re.fullmatch(r"\d{1,4}(\.0)?", kind) else None)
         for feed in feeds
         for _, (route_id, kind, name) in feed.rows("routes", "route_id route_type", "route_short_name")
     ]

@@ -25,7 +25,9 @@ def read_calls(feed: Feed, trips: Container[str], stops: dict[str, Stop]) -> dic
     """In order, by trip id. A call's station is still its stop id."""
     calls: dict[str, list[DraftCall]] = defaultdict(list)
     optional = "arrival_time departure_time pickup_type drop_off_type shape_dist_traveled"
-    rows = feed.rows("stop_times", "trip_id stop_id stop_sequence", optional, only=trips)
+    rows = feed.rows(
+        "stop_times", "trip_id stop_id stop_sequence", optional, only=trips, known=feed.ids("trips", "trip_id")
+    )
     for count, (place, (trip, stop_id, sequence, arrival, departure, pickup, drop_off, along)) in enumerate(rows, 1):
         if count > MAX_CALLS:
             require_within_limits(0, count, advice=FEWER_ROUTES)

@@ -26,15 +26,23 @@ class Stop:
 
 def read_stops(feed: Feed) -> dict[str, Stop]:
     rows = feed.rows("stops", "stop_id", "stop_name stop_lat stop_lon parent_station platform_code")
-    return {
-        stop_id: Stop(stop_id, clean(name) or stop_id, _position(lat, lon), parent, clean(platform))
-        for _, (stop_id, name, lat, lon, parent, platform) in rows
-    }
+    stops = {}
+    for place, (stop_id, name, latitude, longitude, parent, platform) in rows:
+        position = _position(latitude, longitude)
+        if position is None and (latitude or longitude):
+            feed.notes.dropped(
+                "position", f"{latitude[:30]}, {longitude[:30]} is no place for the stop {stop_id}", place
+            )
+        if not stop_id or stop_id in stops:
+            feed.notes.dropped("row", f"the stop_id {stop_id!r} is {'repeated' if stop_id else 'empty'}", place)
+            continue
+        stops[stop_id] = Stop(stop_id, clean(name) or stop_id, position, parent, clean(platform))
+    return stops
 
 
 def _position(latitude: str, longitude: str) -> tuple[float, float] | None:
     try:
-        north, east = float(latitude.replace(",", ".")), float(longitude.replace(",", "."))
+        north, east = (float(clean(text).replace(",", ".").replace("−", "-")) for text in (latitude, longitude))
     except ValueError:
         return None
     return (north, east) if (north or east) and math.fabs(north) <= 90 and math.fabs(east) <= 180 else None

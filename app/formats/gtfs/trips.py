@@ -77,7 +77,9 @@ def _first_time(train: DraftTrain) -> int:
 def _trips_on(feed: Feed, routes: set[str], day: date | None, draft: Draft) -> dict[str, _Trip]:
     trips: dict[str, _Trip] = {}
     optional = "trip_short_name block_id trip_headsign"
-    rows = feed.rows("trips", "route_id trip_id service_id", optional, only=routes)
+    rows = feed.rows(
+        "trips", "route_id trip_id service_id", optional, only=routes, known=feed.ids("routes", "route_id")
+    )
     for place, (route, trip_id, service, number, block, headsign) in rows:
         number = number or (headsign if headsign.isdecimal() else "")  # Some railways put the number there.
         if not (0 < len(trip_id) <= MAX_NAME_LENGTH and 0 < len(route) <= MAX_NAME_LENGTH):

@@ -1,14 +1,17 @@
 """Names in cells. The reader tidies what people type, so a name that tidying would change is written in quotes."""
 
 import json
+import re
 
 from app.formats.text import clean, is_blank
 
 EMPTY_LIST = "[]"
+MANGLED = re.compile(r"(\d+)\.0|#(?:DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|#+)")
+"""What other programs make of a cell: 3.0 for track 3, or an error in place of a formula's value."""
 
 
 def quote(text: str) -> str:
-    plain = text == clean(text) and text.isprintable() and not is_blank(text)
+    plain = text == clean(text) and text.isprintable() and not is_blank(text) and not MANGLED.fullmatch(text)
     return text if plain and not text.startswith(('"', "'")) and text != EMPTY_LIST else _escaped(text)
 
 

@@ -54,7 +54,8 @@ def read_sheets(sheets: list[Sheet], notes: Notes) -> Draft:
         else:
             tables[kind].append(Table(sheet, index, notes))
     if not tables["calls"] and not grids:
-        raise BadInputError([_no_timetable(sheet) for sheet in sheets if sheet.rows] or "the file is empty")
+        likely = [sheet for sheet in sheets if _near_miss(sheet)] or [sheet for sheet in sheets if sheet.rows]
+        raise BadInputError([_no_timetable(sheet) for sheet in likely] or "the file is empty")
     for sheet in unknown:
         if meaning(sheet.title, SHEETS) or _near_miss(sheet):
             raise BadInputError(
@@ -63,13 +64,18 @@ def read_sheets(sheets: list[Sheet], notes: Notes) -> Draft:
         notes.dropped("sheet", "the sheet has no header that is recognised", sheet.label)
     _declare_trains(tables["trains"], book)
     readers = {"stations": read_stations, "tracks": read_tracks, "sections": read_sections, "rules": read_rules}
-    for kind, read in (readers | {"calls": read_call_list}).items():
+    for kind, read in readers.items():
         for table in tables[kind]:
             read(table, book)
+    listed = set(book.draft.stations)
+    for table in tables["calls"]:
+        read_call_list(table, book)
     for grid in grids:
         read_grid(*grid, book)
     if not book.draft.trains and not tables["settings"]:
         raise BadInputError("the timetable has a header and no trains")
+    if tables["stations"]:
+        _note_unlisted_stations(listed, book)
     for table in tables["trains"]:
         read_trains(table, book)
     link_units(book)
@@ -101,6 +107,13 @@ def _declare_trains(tables: list[Table], book: Book) -> None:
         if "unit" not in table.columns:
             for row in Table(table.sheet, table.header_index, Notes()).rows():
                 book.train_names.declare(row.name("train") or "")
+
+
+def _note_unlisted_stations(listed: set[str], book: Book) -> None:
+    for call in (call for train in book.draft.trains for call in train.calls):
+        if call.station not in listed:
+            listed.add(call.station)
+            book.notes.assumed("station", f"{call.station} is not on the list of stations, and is added", call.place)
 
 
 def _near_miss(sheet: Sheet) -> str | None:

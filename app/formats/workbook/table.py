@@ -7,7 +7,7 @@ from typing import TypeVar
 from app.formats.report import Notes
 from app.formats.text import folded, is_blank
 from app.formats.workbook.headings import COLUMNS, YES_NO, meaning, word_in
-from app.formats.workbook.literals import unquote
+from app.formats.workbook.literals import MANGLED, unquote
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.values import read_duration, read_number
 from app.railway.errors import BadInputError
@@ -105,6 +105,10 @@ class Row:
 
 
 def read_name(cell: str) -> str:
+    if mangled := MANGLED.fullmatch(cell):
+        if mangled[1]:
+            return mangled[1]
+        raise ValueError(f"{cell[:40]} is a spreadsheet's error, not a name")
     if len(name := unquote(cell)) > MAX_NAME_LENGTH:
         raise ValueError(f"a name may have {MAX_NAME_LENGTH} characters, and this has {len(name):,}")
     return name
