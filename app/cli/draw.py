@@ -60,7 +60,7 @@ def run(options: argparse.Namespace) -> int:
         f"{diagram.trains:,} of {counted(len(case.timetable.trains), 'train')}."
     )
     if diagram.unnumbered:
-        say(f"No room for the number of {counted(diagram.unnumbered, 'train')}; --start and --end show less at once.")
+        say(f"No room for the number of {counted(diagram.unnumbered, 'train')}; --via, --start and --end zoom in.")
     if diagram.conflicts:
         subject = "plan" if plan else "plan in force" if case.plan_in_force else "timetable"
         say(f"The {subject} has {counted(len(diagram.conflicts), 'conflict')}.")

@@ -73,6 +73,11 @@ def test_the_legend_explains_what_is_drawn_and_nothing_else():
     assert {"Holding stop", "Opposite track", "Cancelled", "Blocked"} < set(Sheet(*incident_and_plan()).texts("legend"))
 
 
+def test_single_track_is_marked():
+    (ladder,) = (sheet := Sheet(make_case(ONE, single=True))).find("single-track", "grid")
+    assert [sheet.station(y) for _, y in points(ladder)] == ["A", "B", "C"]
+
+
 def test_the_grid_has_hours_half_hours_and_ten_minutes():
     sheet = Sheet(make_case(ONE), start="08:00", end="09:00")
     lines = {
@@ -137,6 +142,12 @@ def test_trains_that_stand_together_do_not_hide_each_other():
     first, second = (points(path)[0][1] for path in sheet.find("hold", "trains"))
     assert abs(first - second) > 4
     assert sheet.diagram.end >= parse_clock("12:15")
+
+
+def test_a_train_is_numbered_where_it_is_latest():
+    trains = {"T1": "A 08:00 1, B 08:30 1, C 09:00 1"}
+    numbers = Sheet(make_case(trains), make_plan({"T1": "A 08:02 1, B 08:32-09:20 1, C 09:50 1"})).texts("numbers")
+    assert numbers[0] == "T1 +50"
 
 
 def test_the_window_cuts_lines_at_its_edges():

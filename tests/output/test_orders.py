@@ -1,7 +1,9 @@
 import pytest
 
 from app.formats.changes import InvalidPlanError
+from app.formats.native import read_case, read_plan
 from app.formats.orders import dispatch_orders
+from app.railway.clock import short_clock
 from app.railway.errors import BadInputError
 from tests.output.railways import (
     INCIDENT,
@@ -185,6 +187,26 @@ def test_a_name_cannot_forge_a_line_and_is_not_titled_twice():
     lines = dispatch_orders(case, plan, "zh").text().splitlines()
     assert lines[0] == "调度命令：a b"
     assert lines[-2:] == ["T1   T9：停运\ufffd次", "  A至C间停运。"]
+
+
+@pytest.mark.parametrize("name", ["beijing-tianjin", "xinhui-maoming"])
+def test_every_call_that_a_solved_plan_moves_is_told_to_its_station_once(railmend, tmp_path, name):
+    railmend("example", name, "-o", tmp_path / "case.json")
+    assert railmend("solve", tmp_path / "case.json", "-o", tmp_path / "plan.json", "--method", "fcfs")[0] == 0
+    case, plan = read_case(tmp_path / "case.json"), read_plan(tmp_path / "plan.json")
+    orders, runs = dispatch_orders(case, plan), plan.trains_by_id()
+    moved = [
+        (train.id, call)
+        for train in case.timetable.trains
+        for due, call in zip(train.calls, runs[train.id].calls, strict=True)
+        if (due.events(), due.track) != (call.events(), call.track)
+    ]
+    assert moved
+    for train, call in moved:
+        (order,) = (line for line in orders.by_station[call.station] if line.startswith(f"{train}:"))
+        assert short_clock(call.last_time) in order
+        assert f"track {call.track}" in order
+        assert train in orders.by_train
 
 
 def test_no_orders_for_a_plan_with_conflicts_or_in_an_unknown_language():

@@ -1,6 +1,6 @@
 """The paper under the trains: the past, the time grid, and the station lines."""
 
-from itertools import product
+from itertools import pairwise, product
 from xml.etree.ElementTree import Element
 
 from app.formats.time_distance.frame import KM_WIDTH, LONGEST_STATION_NAME, STATION_FONT, Frame
@@ -12,7 +12,7 @@ from app.railway.clock import short_clock
 
 LEAST_GRID_GAP, LEAST_CLOCK_GAP = 7, 64
 STEPS_S = (600, 1800, 3600, 7200, 6 * 3600, 24 * 3600, 240 * 3600)
-NAMES_REPEAT_EVERY = 1300
+NAMES_REPEAT_EVERY = 1500
 """About a screen's width, so that names are in sight wherever a wide diagram is scrolled to."""
 
 
@@ -38,6 +38,13 @@ def draw_grid(sheet: Element, scene: Scene, frame: Frame, pen: Pen) -> None:
     ):
         if data := path_data(lines[kind]):
             add(grid, "path", class_=kind, d=data, stroke=colour, stroke_width=width, stroke_dasharray=dashes)
+    sections = scene.case.network.sections_by_ends()
+    single = [
+        (frame.left - 3, upper, frame.left - 3, lower)
+        for ends, (upper, lower) in zip(pairwise(scene.corridor.stations), pairwise(frame.rows), strict=True)
+        if sections[ends][0].tracks == 1
+    ]
+    pen.line(grid, "single-track", path_data(single))
     _clock(grid, frame, now)
     _stations(grid, scene, frame)
 
@@ -92,7 +99,9 @@ def _stations(grid: Element, scene: Scene, frame: Frame) -> None:
 def repeat_station_names(sheet: Element, scene: Scene, frame: Frame, room: Room) -> None:
     """Each sits on its station's line, where it hides no train if there is such a place nearby."""
     labels = group(sheet, "station-reminders", font_size=10, text_anchor="middle")
-    for column in range(int(frame.left) + NAMES_REPEAT_EVERY, int(frame.right) - 500, NAMES_REPEAT_EVERY):
+    for column in range(
+        int(frame.left) + NAMES_REPEAT_EVERY, int(frame.right) - NAMES_REPEAT_EVERY // 2, NAMES_REPEAT_EVERY
+    ):
         nearby = sorted(range(column - 90, column + 90, 6), key=lambda x: abs(x - column))
         for row in _legible_rows(frame):
             name, y = shortened(scene.corridor.stations[row], 10, 120), frame.rows[row]

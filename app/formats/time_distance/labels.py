@@ -15,10 +15,10 @@ NUMBER_FONT, DIGIT_FONT = 10, 8
 LONGEST_NUMBER = 110
 NUMBER_REPEATS_EVERY = 600
 LONGEST_STUB = 90
-LEAST_SCALE_FOR_DIGITS = 4
+LEAST_SCALE_FOR_DIGITS, CLOSE_UP_SCALE = 4, 8
 """In units per minute."""
 LEAST_SHARE_OF_DIGITS = 0.6
-"""Where fewer find room, the lines are too close for anyone to tell whose a digit is."""
+"""Where fewer find room, the lines are too close for anyone to tell whose a digit is, except in a close-up."""
 
 
 @dataclass(frozen=True)
@@ -34,11 +34,11 @@ def draw_numbers(sheet: Element, lines: list[TrainLine], frame: Frame, room: Roo
     layer = group(sheet, "numbers", font_size=NUMBER_FONT, text_anchor="middle")
     queue = sorted(
         (line for line in lines if line.chains),
-        key=lambda line: (not (line.journey.run.cancelled or _chains(line, late=True)), sum(map(_length, line.chains))),
+        key=lambda line: (not line.journey.run.cancelled and _worst_s(line) < LATE_S, sum(map(_length, line.chains))),
     )
     unnumbered, repeats = 0, []
     for line in queue:
-        parts = [part for late in (True, False) for chain in _chains(line, late) for part in _parts(chain)]
+        parts = [part for chain in _worst_first(line) for part in _parts(chain)]
         if first := next((part for part in parts if _write_number(layer, room, line, part, most_lines=2.4)), None):
             repeats += [(line, part) for part in parts if part is not first and _length(part.chain) > 2 * LONGEST_STUB]
         elif not any(
@@ -52,8 +52,17 @@ def draw_numbers(sheet: Element, lines: list[TrainLine], frame: Frame, room: Roo
     return unnumbered
 
 
-def _chains(line: TrainLine, late: bool) -> list[list[Segment]]:
-    return unbroken([segment for chain in line.chains for segment in chain if (segment.late_s >= LATE_S) == late])
+def _worst_s(line: TrainLine) -> int:
+    return max(segment.late_s for chain in line.chains for segment in chain)
+
+
+def _worst_first(line: TrainLine) -> list[list[Segment]]:
+    """The line, cut where its lateness nears the greatest: "+2" on a train that is then held for hours misleads."""
+    least_s = max(LATE_S, 0.75 * _worst_s(line))
+    segments = [segment for chain in line.chains for segment in chain]
+    return [
+        chain for late in (True, False) for chain in unbroken([s for s in segments if (s.late_s >= least_s) == late])
+    ]
 
 
 def _length(chain: list[Segment]) -> float:
@@ -99,7 +108,8 @@ def draw_minute_digits(sheet: Element, lines: list[TrainLine], frame: Frame, pat
         return False
     wanted = [(line.colour, *digit) for line in lines for digit in _digits(line, frame, paths)]
     placed = [(colour, text, x, y) for colour, text, x, y in wanted if room.claim(x, y, 3.5, 6)]
-    if not placed or len(placed) < LEAST_SHARE_OF_DIGITS * len(wanted):
+    crowded = len(placed) < LEAST_SHARE_OF_DIGITS * len(wanted) and frame.per_minute < CLOSE_UP_SCALE - 0.01
+    if crowded or not placed:
         return False
     layer = group(sheet, "minutes", font_size=DIGIT_FONT, text_anchor="middle")
     for colour, text, x, y in placed:

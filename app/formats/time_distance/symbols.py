@@ -9,7 +9,7 @@ INK, MUTED, FAINT = "#1c2430", "#566070", "#a9b1bc"
 DOWN, UP = "#1653b5", "#0a7550"
 RED, AMBER, VIOLET = "#b91c1c", "#935500", "#7c22c4"
 
-Line = Literal["on-time", "late", "hold", "timetable", "cancelled", "conflict"]
+Line = Literal["on-time", "late", "hold", "timetable", "cancelled", "conflict", "single-track"]
 Area = Literal["past", "blockage", "one-way-blockage", "speed-restriction", "track-closure"]
 Mark = Literal["end", "opposite-track", "other-unit", "delay"]
 
@@ -19,6 +19,7 @@ LINES: dict[Line, dict[str, Value]] = {
     "hold": {"stroke_width": 3.6, "stroke": VIOLET},
     "timetable": {"stroke_width": 0.7, "stroke": FAINT},
     "cancelled": {"stroke_width": 1.2, "stroke": RED, "stroke_dasharray": "5 4"},
+    "single-track": {"stroke_width": 4, "stroke": MUTED, "stroke_dasharray": "1.5 1.5"},
     "conflict": {"stroke_width": 8, "stroke": "#ffd43b", "stroke_linecap": "round"},
 }
 AREAS: dict[Area, dict[str, Value]] = {
@@ -57,6 +58,7 @@ MEANINGS: dict[Line | Area | Mark, str] = {
     "delay": "Reported delay",
     "conflict": "Conflict",
     "past": "Past",
+    "single-track": "Single track (left edge)",
 }
 
 
