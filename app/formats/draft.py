@@ -50,6 +50,9 @@ class DraftTrain:
     priority: float = 1
     trip: Trip | None = None
 
+    def first_time(self) -> int:
+        return next((call.departure for call in self.calls if call.departure != UNTIMED), 0)
+
     def stands_at(self, call: DraftCall) -> bool:
         at_end = call is self.calls[0] or call is self.calls[-1]
         return not call.border and (at_end or call.stop or call.arrival != call.departure)

@@ -126,19 +126,19 @@ class _Import:
                 sheets.append(delimited_sheet(source, text))
             elif is_qetrc(raw := parse_json(text)):
                 wholes[source.name] = "qetrc", raw
-            elif isinstance(raw, dict) and {"network", "timetable"} <= raw.keys():
+            elif len(sources) == 1 and isinstance(raw, dict) and {"network", "timetable"} <= raw.keys():
                 wholes[source.name] = "case", raw
             elif len(sources) == 1:
                 raise BadInputError("this JSON is neither a qETRC or pyETRC diagram nor a case")
             else:
-                self._notes.dropped("file", "this JSON is not a timetable", source.name)
+                self._notes.dropped("file", "this JSON is not a diagram", source.name)
         if not wholes:
             if not sheets:
                 raise BadInputError(f"holds no timetable; expected {_FORMATS}")
             return "table", read_sheets(sheets, self._notes)
         if len(wholes) > 1 or any(not sheet.title.lower().startswith(("readme", "licen")) for sheet in sheets):
             names = ", ".join([*wholes, *(sheet.label for sheet in sheets)])
-            raise BadInputError(f"a diagram or a case is imported on its own, and here are {names}; name one file")
+            raise BadInputError(f"a diagram is imported on its own, and here are {names}; name one file")
         source_format, given = wholes.popitem()[1]
         if source_format == "case":
             return "case", parse_case(given, lambda warning: self._notes.dropped("setting", warning))

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from app.formats.draft import UNTIMED, DraftTrain
-from app.formats.report import Notes
+from app.formats.report import Notes, counted
 from app.railway.clock import short_clock
 
 DAY_S = 24 * 3600
@@ -45,6 +45,19 @@ def past_midnight(time: int, previous: int) -> int | None:
     wait = (time - previous) % DAY_S
     longest = 18 * 3600 if previous % DAY_S >= 15 * 3600 else 12 * 3600
     return previous + wait if wait < longest else None
+
+
+def drop_outer_times(trains: list[DraftTrain], notes: Notes, place: str | None = None) -> None:
+    """A run starts with a departure and ends with an arrival. Files fill the other two cells, often with 00:00."""
+    dropped = 0
+    for train in trains:
+        if len(train.calls) > 1:
+            first, last = train.calls[0], train.calls[-1]
+            dropped += (first.arrival != first.departure) + (last.arrival != last.departure)
+            first.arrival, last.departure = first.departure, last.arrival
+    if dropped:
+        text = f"{counted(dropped, 'time')} before a train's first departure or after its last arrival"
+        notes.dropped("outer_time", text, place)
 
 
 def put_in_order(train: DraftTrain, notes: Notes) -> bool:

@@ -45,6 +45,11 @@ def test_a_train_that_goes_round_by_another_railway_is_two(load, runs):
     assert (found["2"], found["2 (2)"]) == ("A 09:00, B 09:10", "D 12:02, E 12:12")
 
 
+def test_a_blank_row_among_the_stations(load, notes):
+    imported = load(diagram(train("1", "A 8:00 8:00", "C 8:20 8:20"), line=line("A", "", "C")))
+    assert notes(imported, "station") == ["line.stations[1]: a station with no name"]
+
+
 def test_a_station_on_one_direction_only(load):
     given = line("A", "B", "C")
     given["stations"][1]["direction"] = 1

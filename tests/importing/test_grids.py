@@ -25,6 +25,10 @@ def test_layouts(load, runs, layout):
     assert runs(load(LAYOUTS[layout])) == EXPECTED
 
 
+def test_stations_called_a_and_d_are_not_arrival_and_departure(load, runs):
+    assert runs(load("station,1\na,8:00\nb,8:10\nc,8:20\nd,8:30")) == {"1": "a 08:00, b 08:10, c 08:20, d 08:30"}
+
+
 def test_a_grid_and_a_list_give_the_same_case(load):
     calls = (
         "train,station,arr,dep\n101,A,,8:00\n101,B,8:10,8:12\n101,C,8:30,\n102,C,,23:50\n102,B,0:08,0:10\n102,A,0:20,"

@@ -1,5 +1,6 @@
 """Published timetables, judged by the outside referee."""
 
+import json
 from functools import cache
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from app.formats.importer import Options, import_bytes, import_paths
 from app.formats.native import case_as_json, plan_as_json, read_case
 from app.formats.workbook import write_case_workbook
+from benchmarks.imports import block_busiest_section
 
 ROUTES = {"gtfs/spec-sample-feed-1.zip": ("AB", "BFC", "STBA", "CITY"), "gtfs/sao-paulo.zip": ("CPTM L13", "METRÔ 15")}
 TRAINS = {
@@ -34,6 +36,26 @@ def test_the_referee_accepts_the_timetable_at_no_cost(imported, referee, name):
     case = imported(name).case
     assert len(case.timetable.trains) == TRAINS[name]
     assert referee.judge(case_as_json(case), plan_as_json(case.running_plan()))[:2] == ([], 0)
+
+
+@pytest.mark.parametrize(
+    "name", ["diagrams/jingjin.pyetgr", "diagrams/qetrc_sample.pyetgr", "tables/xinhui_maoming_201810.csv"]
+)
+def test_a_blockage_is_solved(imported, referee, railmend, tmp_path, name):
+    case = case_as_json(imported(name).case)
+    block_busiest_section(case)
+    (tmp_path / "case.json").write_text(json.dumps(case))
+    assert railmend("solve", tmp_path / "case.json", "-o", tmp_path / "plan.json", "--time-limit", 0.5)[0] == 0
+    faults, cost, _ = referee.judge(case, json.loads((tmp_path / "plan.json").read_bytes()))
+    assert (faults, cost > 0) == ([], True)
+
+
+def test_caltrains_realtime_capture_leads_to_a_valid_plan(data, railmend, tmp_path):
+    case, plan, updates = tmp_path / "case.json", tmp_path / "plan.json", data / "realtime/caltrain-trip-updates.pb"
+    assert railmend("import", data / "gtfs/caltrain-2023.zip", "--realtime", updates, "-o", case)[0] == 0
+    assert railmend("solve", case, "-o", plan, "--time-limit", 0.5)[0] == 0
+    assert railmend("check", case, plan)[0] == 0
+    assert import_bytes(write_case_workbook(read_case(case)), "case.xlsx").case == read_case(case)
 
 
 def test_jingjin_keeps_its_tracks_and_links(imported, notes):

@@ -34,6 +34,7 @@ SAVED = {
         f"no time {mark}": CLEAN.replace(",,", f",{mark},").replace(",\n", f",{mark}\n")
         for mark in ("--", "…", "--:--")
     },
+    "zeros for no time": CLEAN.replace(",,", ",00:00,").replace(",\n", ",00:00\n"),
     "line ends": CLEAN.replace("\n", "\r"),
     "declared delimiter": "sep=;\n" + CLEAN.replace(",", ";"),
     "title": "Timetable, spring\n\n" + CLEAN.replace(",", ";"),

@@ -30,6 +30,7 @@ def route_trains(draft: Draft, notes: Notes) -> bool:
         return False
     router = _Router(draft, patterns)
     skipping: Counter[Pair] = Counter()
+    total = 0
     for train in draft.trains:
         calls = [train.calls[0]]
         for start, end in pairwise(train.calls):
@@ -38,7 +39,7 @@ def route_trains(draft: Draft, notes: Notes) -> bool:
                 calls += map(DraftCall, between)
             calls.append(end)
         train.calls = calls
-    require_within_limits(0, sum(len(train.calls) for train in draft.trains), advice=", with passed stations")
+        require_within_limits(0, total := total + len(calls), advice=", with the stations that trains run through")
     for ends, runs in skipping.items():
         through = ", ".join(router.path(*ends)[1:-1])
         notes.assumed("route", f"{'–'.join(ends)} without a stop runs through {through} ({counted(runs, 'run')})")

@@ -1,5 +1,6 @@
 """Trains that can run and unit links that can be kept; the rest is dropped, with its reason."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from app.formats.draft import UNTIMED, Draft, DraftCall, DraftTrain, require_within_limits, unused_name
@@ -14,6 +15,7 @@ _SMALL_HOURS_S = 4 * 3600
 def tidy_runs(draft: Draft, notes: Notes) -> None:
     kept: dict[str, DraftTrain] = {}
     names = {train.id for train in draft.trains}
+    namesakes: Counter[str] = Counter()
     for train in draft.trains:
         train.calls = list(_merged(train, notes))
         _trim(train, notes)
@@ -27,8 +29,9 @@ def tidy_runs(draft: Draft, notes: Notes) -> None:
         elif train.id in kept and _outline(train) == _outline(kept[train.id]):
             notes.dropped("train", f"train {train.id} repeats {kept[train.id].place}", train.place)
         else:
+            namesakes[train.id] += 1
             if train.id in kept:
-                names.add(name := unused_name(train.id, names))
+                names.add(name := unused_name(train.id, names, first=namesakes[train.id]))
                 notes.repaired("train_id", f"another train is called {train.id}, so this one is {name}", train.place)
                 train.id = name
             kept[train.id] = train

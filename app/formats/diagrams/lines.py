@@ -9,7 +9,7 @@ from statistics import median
 from app.formats.draft import Draft, DraftCall, DraftTrack, DraftTrain, require_within_limits, unused_name
 from app.formats.report import Notes, counted
 from app.formats.text import folded
-from app.formats.times import DAY_S, put_in_order
+from app.formats.times import DAY_S, drop_outer_times, put_in_order
 from app.railway.errors import BadInputError
 
 DOWN, UP = 1, 2
@@ -66,11 +66,16 @@ def lay_on_lines(lines: list[Line], journeys: list[Journey], notes: Notes) -> tu
     draft = Draft()
     parts: dict[str, list[DraftTrain]] = defaultdict(list)
     taken, calls = {journey.train.id for journey in journeys}, 0
+    laid = []
     for journey in journeys:
-        trains = [train for train in layout.trains_of(journey, taken) if put_in_order(train, notes)]
-        parts[journey.train.id] += trains
-        draft.trains += trains
-        require_within_limits(len(draft.trains), calls := calls + sum(len(train.calls) for train in trains))
+        for train in layout.trains_of(journey, taken):
+            laid.append((journey.train.id, train))
+            require_within_limits(len(laid), calls := calls + len(train.calls))
+    drop_outer_times([train for _, train in laid], notes)
+    for number, train in laid:
+        if put_in_order(train, notes):
+            parts[number].append(train)
+            draft.trains.append(train)
     if not draft.trains:
         raise BadInputError("no train has times at two stations of a line in this diagram")
     layout.describe_network(draft)
@@ -153,7 +158,6 @@ class _Layout:
                 call.border = call.arrival == call.departure and not ends_here
             for call in run:
                 call.stop = False  # In a diagram only a dwell makes a stop.
-            run[0].arrival, run[-1].departure = run[0].departure, run[-1].arrival
             yield DraftTrain(name, whole.place, run)
 
     def _runs(self, calls: list[DraftCall]) -> list[list[DraftCall]]:

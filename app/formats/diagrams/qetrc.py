@@ -104,7 +104,7 @@ def read_qetrc(raw: Any, notes: Notes) -> Draft:
     diagram = _validated(raw)
     given = {"line": diagram.line} if diagram.line else {}
     given |= {f"lines[{index}]": line for index, line in enumerate(diagram.lines)}
-    lines = [Line(line.name, place, [_station(found) for found in line.stations]) for place, line in given.items()]
+    lines = [Line(line.name, place, list(_stations(line, place, notes))) for place, line in given.items()]
     journeys = [_journey(train, f"trains[{index}]", notes) for index, train in enumerate(diagram.trains)]
     journeys = list(_without_hidden_copies(journeys, [train.shown for train in diagram.trains], notes))
     draft, parts = lay_on_lines(lines, journeys, notes)
@@ -134,11 +134,13 @@ def _validated(raw: dict[str, Any]) -> _Diagram:
         raise BadInputError(problems) from None
 
 
-def _station(station: _Station) -> LineStation:
-    tracks = [name for name in station.tracks if name]
-    return LineStation(
-        station.zhanming, station.licheng, station.direction & (DOWN | UP), station.single_before, tracks
-    )
+def _stations(line: _Line, place: str, notes: Notes) -> Iterator[LineStation]:
+    for index, station in enumerate(line.stations):
+        if station.zhanming:
+            directions, tracks = station.direction & (DOWN | UP), [name for name in station.tracks if name]
+            yield LineStation(station.zhanming, station.licheng, directions, station.single_before, tracks)
+        else:
+            notes.dropped("station", "a station with no name", f"{place}.stations[{index}]")
 
 
 def _journey(given: _Train, place: str, notes: Notes) -> Journey:

@@ -14,7 +14,7 @@ from app.formats.gtfs.stop_times import FEWER_ROUTES, gtfs_time, read_calls, who
 from app.formats.gtfs.stops import make_stations, read_stops
 from app.formats.report import counted
 from app.formats.text import clean
-from app.formats.times import put_in_order
+from app.formats.times import drop_outer_times, put_in_order
 from app.railway.clock import short_clock
 from app.railway.errors import BadInputError
 from app.railway.limits import MAX_NAME_LENGTH
@@ -43,6 +43,7 @@ def read_gtfs(feed: Feed, routes: set[str], day: date | None) -> Draft:
     repeats = _frequencies(feed, calls)
     numbers = Counter(trip.number for trip in trips.values())
     blocks: dict[str, list[DraftTrain]] = defaultdict(list)
+    patterns = []
     for trip in trips.values():
         # Staff know a train by its number, but only one that is unique can name it.
         name = trip.number if trip.number and numbers[trip.number] == 1 and trip.number not in trips else trip.id
@@ -51,6 +52,9 @@ def read_gtfs(feed: Feed, routes: set[str], day: date | None) -> Draft:
             call.station, call.track = stops[call.station].station, stops[call.station].platform or None
         for call in train.calls[:1] + train.calls[-1:]:
             call.stop = False  # A train stands at its ends anyway.
+        patterns.append(train)
+    drop_outer_times(patterns, feed.notes, "stop_times.txt")
+    for trip, train in zip(trips.values(), patterns, strict=True):
         if not put_in_order(train, feed.notes):
             continue
         if trip.id in repeats:
@@ -63,15 +67,11 @@ def read_gtfs(feed: Feed, routes: set[str], day: date | None) -> Draft:
             if trip.block and any(call.arrival != UNTIMED for call in train.calls):
                 blocks[trip.block].append(train)
     for block in blocks.values():
-        for train, onward in pairwise(sorted(block, key=_first_time)):
+        for train, onward in pairwise(sorted(block, key=DraftTrain.first_time)):
             train.next = onward.id
     if not draft.trains:
         raise BadInputError(["no trip is left to import", *map(str, feed.notes.all)])
     return draft
-
-
-def _first_time(train: DraftTrain) -> int:
-    return next((call.departure for call in train.calls if call.departure != UNTIMED), 0)
 
 
 def _trips_on(feed: Feed, routes: set[str], day: date | None, draft: Draft) -> dict[str, _Trip]:
@@ -143,7 +143,7 @@ def _frequencies(feed: Feed, calls: dict[str, list[DraftCall]]) -> dict[str, lis
 def _repeated(pattern: DraftTrain, trip: _Trip, starts: list[int]) -> Iterator[DraftTrain]:
     originals = [astuple(call) for call in pattern.calls]
     for start in starts:
-        shift = start - _first_time(pattern)
+        shift = start - pattern.first_time()
         calls = [DraftCall(*values) for values in originals]
         for call in calls:
             if call.arrival != UNTIMED:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from app.formats.draft import UNTIMED, Draft, DraftCall, DraftTrain, require_within_limits
 from app.formats.report import Notes, counted
-from app.formats.times import past_midnight
+from app.formats.times import drop_outer_times, past_midnight
 from app.formats.workbook.table import Names
 from app.railway.clock import short_clock
 from app.railway.errors import BadInputError
@@ -18,8 +18,8 @@ class Book:
     station_names: Names = field(default_factory=Names)
     train_names: Names = field(default_factory=Names)
     track_names: dict[str, Names] = field(default_factory=lambda: defaultdict(Names))
-    units: dict[str, list[DraftTrain]] = field(default_factory=lambda: defaultdict(list))
-    """The trains of each unit diagram."""
+    units: dict[str, dict[int, DraftTrain]] = field(default_factory=lambda: defaultdict(dict))
+    """The trains of each unit diagram, by identity, as two may share a number."""
     _calls: int = 0
 
     def add_trains(self, trains: list[DraftTrain], undecided: list[DraftCall], place: str) -> None:
@@ -27,6 +27,7 @@ class Book:
         self.draft.trains += trains
         self._calls += sum(len(train.calls) for train in trains)
         require_within_limits(len(self.draft.trains), self._calls)
+        drop_outer_times(trains, self.notes, place)
         if problems := [problem for train in trains if (problem := _cross_midnight(train))]:
             raise BadInputError(problems)
         inner = {id(call): call for train in trains for call in train.calls[1:-1]}

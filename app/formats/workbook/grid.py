@@ -58,6 +58,8 @@ class _Grid:
         self._sheet, self._block, self._times, self._book = sheet, block, times, book
         self._stations: list[_Station] = []
         self._train_rows: dict[str, Line] = {}
+        self._table = Table(sheet, 0, book.notes)
+        """Lets a cell in a row such as `next` be read as if it stood in a column of that name."""
         self._undecided: list[DraftCall] = []
         cells = (cell for line in block.body for cell in self._train_cells(line))
         self._times_share_cells = any(len(split_times(cell, times)) > 1 for cell in cells)
@@ -149,9 +151,8 @@ class _Grid:
         for call in train.calls[:1] + train.calls[-1:]:
             call.stop = False
         for name, (number, row) in self._train_rows.items():
-            table = Table(self._sheet, 0, self._book.notes)
-            table.columns = {name: column}
-            read_train_columns(Row(table, number, row), train, self._book)
+            self._table.columns = {name: column}
+            read_train_columns(Row(self._table, number, row), train, self._book)
         return train
 
     def _cells(self, station: _Station, columns: TrainColumns) -> list[_Cell]:

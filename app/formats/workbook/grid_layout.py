@@ -50,8 +50,8 @@ def part_named(cell: str) -> str | None:
 
 def without_part(label: str) -> tuple[str, str | None]:
     """`Alpha arr` and `Alpha (dep)` name a station and a part of the call there."""
-    if part := part_named(label):
-        return "", part
+    if meaning(label) in _PARTS:
+        return "", meaning(label)
     match = _ENDS_IN_A_WORD.fullmatch(label) or re.fullmatch(r"(.{2,}?)()()([到发开])", label)
     part = match and part_named(match[2] or match[3] or match[4])
     return (match[1].strip(), part) if match and part else (label, None)
@@ -68,17 +68,13 @@ def has_time(cell: str, times: Times) -> bool:
 
 
 def _is_corner(cell: str) -> bool:
-    return any(
-        meaning(part) in ("train", "station", "stop") for part in (cell, *re.split(r"[\\/ ]", cell)[:2]) if part
-    ) and (meaning(cell) is not None or all(meaning(part) for part in re.split(r"[\\/ ]+", cell)))
+    """`Station`, `Train`, or both with a stroke between them."""
+    meanings = {meaning(cell)} if meaning(cell) else set(map(meaning, re.split(r"[\\/ ]+", cell)))
+    return meanings <= {"train", "station", "stop"}
 
 
 def _labels(cells: list[str]) -> list[str]:
-    return [
-        cell
-        for cell in cells
-        if not is_blank(cell) and not meaning(cell) and not _is_corner(cell) and not part_named(cell)
-    ]
+    return [cell for cell in cells if not is_blank(cell) and not meaning(cell) and not _is_corner(cell)]
 
 
 def upright(sheet: Sheet, times: Times) -> Sheet:
@@ -123,7 +119,9 @@ def find_blocks(sheet: Sheet, times: Times) -> list[Block]:
     for line in sheet.rows[start + 1 :]:
         cells, header = line[1], blocks[-1].header[1]
         unnamed = not header[0] and not cells[0] and not any(has_time(cell, times) for cell in cells)
-        again = any(map(_is_corner, cells)) or (unnamed and any(any(map(str.isdigit, cell)) for cell in cells))
+        again = any(_is_corner(cell) for cell in cells if not cell[:1].isdigit()) or (
+            unnamed and any(any(map(str.isdigit, cell)) for cell in cells)
+        )
         if again and _labels(cells) and len(blocks[-1].body) > 1:
             blocks.append(Block(line, []))
         else:

@@ -1,5 +1,6 @@
 """The sheets that carry the rest of an exported case: its incident, policy, pins and plan in force."""
 
+import re
 from collections import defaultdict
 from typing import Any
 
@@ -18,7 +19,10 @@ from app.railway.pins import Pin
 
 _CLOCKS = {"start", "end", "arrival", "departure", "time", "now", "until"}
 _KEYWORDS = {"kind", "event", "direction", "source", "status", "format"}
-_PARTS = {"format", "name", "description", "timetable", "incident", "policy", "plan_in_force"}
+_ON_OTHER_SHEETS = "trains|disruptions|actuals|cancelled"
+_SETTING = re.compile(
+    rf"format|name|description|(timetable|incident|policy|plan_in_force)\.(?!({_ON_OTHER_SHEETS})\b)[a-z].*"
+)
 
 
 def read_state(tables: dict[str, list[Table]], book: Book) -> None:
@@ -67,15 +71,13 @@ def _settings(table: Table) -> dict[str, Any]:
     times, cells = Times(table.sheet, []), {}
     for row in table.rows({"setting", "value"}):
         path = _path(row.required_name("setting"))
-        if path.partition(".")[0] not in _PARTS or path in _PARTS - {"format", "name", "description"}:
+        if not _SETTING.fullmatch(path):
             raise row.error("setting", f"{path!r} is not a setting")
         if not is_blank(row.cell("value")):
             cells[path] = _value(row, table.columns["value"], path, times)
     if (written := cells.pop("format", WORKBOOK_FORMAT)) != WORKBOOK_FORMAT:
         raise BadInputError(f"{table.sheet.label}: expected the format {WORKBOOK_FORMAT}, not {written[:60]}")
     settings = _nested(cells, table.sheet.label)
-    if any(isinstance(part, list) for part in settings.values()):
-        raise BadInputError(f"{table.sheet.label}: a setting has a number where the name of a field belongs")
     if folded(cells.get("policy.max_extra_run_s", "")) == NONE:
         settings["policy"]["max_extra_run_s"] = None
     return settings

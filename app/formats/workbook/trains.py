@@ -25,8 +25,8 @@ def read_train_columns(row: Row, train: DraftTrain, book: Book) -> None:
             )
         train.next, train.link_place = onward, row.place
     train.unit_type = row.name("unit_type") or train.unit_type
-    if (unit := row.name("unit")) and not any(other is train for other in book.units[unit]):
-        book.units[unit].append(train)
+    if unit := row.name("unit"):
+        book.units[unit][id(train)] = train
     if (cancellable := row.flag("cancellable")) is not None:
         train.cancellable = cancellable
     if (priority := row.decimal("priority")) is not None:
@@ -64,7 +64,6 @@ def link_units(book: Book) -> None:
     for train in book.draft.trains:
         train.next = train.next and book.train_names(train.next)
     for unit, trains in book.units.items():
-        trains.sort(key=lambda train: next((call.departure for call in train.calls if call.departure >= 0), 0))
-        for train, onward in pairwise(trains):
+        for train, onward in pairwise(sorted(trains.values(), key=DraftTrain.first_time)):
             if train.next is None:
                 train.next, train.link_place = onward.id, f"unit diagram {unit}"
