@@ -30,6 +30,7 @@ TRAINS_PER_STRETCH = 400
 
 class Measure(NamedTuple):
     status: int
+    cpu_seconds: float
     seconds: float
     megabytes: float
 
@@ -39,10 +40,11 @@ def railmend(*arguments: object) -> Measure:
     launcher = (
         "import resource, subprocess, sys, time; started = time.perf_counter();"
         "status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL);"
-        "print(status, time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)"
+        "used = resource.getrusage(resource.RUSAGE_CHILDREN);"
+        "print(status, used.ru_utime + used.ru_stime, time.perf_counter() - started, used.ru_maxrss / 1024)"
     )
     printed = subprocess.check_output([sys.executable, "-S", "-c", launcher, RAILMEND, *map(str, arguments)]).split()
-    return Measure(int(printed[0]), float(printed[1]), float(printed[2]))
+    return Measure(int(printed[0]), *map(float, printed[1:]))
 
 
 def real_imports(data: Path, folder: Path) -> Iterator[tuple[str, Path, Measure]]:
@@ -193,7 +195,7 @@ WRITERS: dict[str, Callable[[list[Row]], bytes]] = {
 
 def growth(_: Path, folder: Path) -> None:
     """The ratios leave out what a file of two trains takes, which is the cost of starting."""
-    print("| format | seconds | at ten times | ratio | MB | at ten times | ratio |\n|---|--:|--:|--:|--:|--:|--:|")
+    print("| format | CPU s | at ten times | ratio | MB | at ten times | ratio |\n|---|--:|--:|--:|--:|--:|--:|")
     sizes = [synthetic_rows(1, 2), synthetic_rows(1, TRAINS_PER_STRETCH), synthetic_rows(10, TRAINS_PER_STRETCH)]
     for name, write in WRITERS.items():
         measures = []
@@ -203,9 +205,9 @@ def growth(_: Path, folder: Path) -> None:
         if any(measure.status for measure in measures):
             sys.exit(f"{name} did not import")
         start, small, large = measures
-        time_ratio = (large.seconds - start.seconds) / (small.seconds - start.seconds)
+        time_ratio = (large.cpu_seconds - start.cpu_seconds) / (small.cpu_seconds - start.cpu_seconds)
         memory_ratio = (large.megabytes - start.megabytes) / (small.megabytes - start.megabytes)
-        figures = f"{small.seconds:.1f} | {large.seconds:.1f} | {time_ratio:.1f}"
+        figures = f"{small.cpu_seconds:.1f} | {large.cpu_seconds:.1f} | {time_ratio:.1f}"
         print(f"| {name} | {figures} | {small.megabytes:.0f} | {large.megabytes:.0f} | {memory_ratio:.1f} |")
 
 

@@ -23,7 +23,8 @@ COLUMNS = vocabulary(
     arrival="arr arrive arrives arrivaltime arrtime arrivetime arrivalat scheduledarrival plannedarrival sta "
     "到达 到達 到达时间 到达时刻 到站 到站时间 到点 到时 到",
     departure="dep depart departs departuretime deptime departtime scheduleddeparture planneddeparture std "
-    "leave starttime 出发 出發 出发时间 出发时刻 发车 发车时间 发车时刻 开车 开车时间 开车时刻 离站 离站时间 发点 开点 发时 发 开",
+    "leave starttime 出发 出發 出发时间 出发时刻 发车 发车时间 发车时刻 开车 开车时间 开车时刻 "
+    "离站 离站时间 发点 开点 发时 发 开",
     time="时刻 时间",
     day="dayoffset 天数 日序",
     track="trackno tracknumber trackid platform platformno plat 股道 股道号 到发线 站台",
