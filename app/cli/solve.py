@@ -45,7 +45,8 @@ def register(commands: Commands) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    case = apply_incident_flags(load_case(options.case), options)
+    as_read = load_case(options.case)
+    case = apply_incident_flags(as_read, options)
     require_writable(options.output, options.case, options.save_case)
     if options.save_case:
         require_writable(options.save_case, options.case)
@@ -63,6 +64,8 @@ def run(options: argparse.Namespace) -> int:
         say("Stopped early; this is the best plan so far.")
     say(summary(plan, options.method, budget.elapsed))
     say(f"\nWrote {options.output}. `railmend explain` says why each train is late.")
+    if case is not as_read and not options.save_case:
+        say("The flags changed the case; `check`, `draw` and `explain` need it as changed, which --save-case writes.")
     return 0
 
 

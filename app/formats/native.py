@@ -1,6 +1,7 @@
 """The product's own files: `railmend-case/1` and `railmend-plan/1`."""
 
 import json
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -83,7 +84,7 @@ def _validate(model: type[Model], raw: dict[str, Any], warn: Warn | None) -> Mod
     except ValidationError as error:
         errors = error.errors(include_url=False)
     # Other systems add fields of their own, which do no harm; a misspelt field of ours would change the plan.
-    if fatal := [found for found in errors if found["type"] != "extra_forbidden" or _meant(str(found["loc"][-1]))]:
+    if fatal := [found for found in errors if found["type"] != "extra_forbidden" or _slip(found["loc"])]:
         raise BadInputError(f"{_place(raw, found['loc'])[0]}: {_cause(found)}" for found in fatal[:1000])
     ignored: dict[str, str] = {}
     for found in errors:
@@ -96,23 +97,43 @@ def _validate(model: type[Model], raw: dict[str, Any], warn: Warn | None) -> Mod
 
 
 @cache
-def _known_fields() -> list[str]:
+def _fields_by_holder() -> dict[str, set[str]]:
+    """For each field that holds objects, the fields that those may have; the top level is under the empty name."""
     schema = Case.model_json_schema()
-    return sorted({name for part in (schema, *schema["$defs"].values()) for name in part.get("properties", ())})
+    parts = schema["$defs"]
+    found = {"": {*schema["properties"], *parts["Plan"]["properties"]}}
+    for part in (schema, *parts.values()):
+        for name, shape in part["properties"].items():
+            for held in re.findall(r"#/\$defs/(\w+)", json.dumps(shape)):
+                found.setdefault(name, set()).update(parts[held]["properties"])
+    return found
+
+
+def _slip(location: tuple[int | str, ...]) -> str | None:
+    """What is wrong with an unknown field, if it is one of ours misspelt, or a setting in the wrong place."""
+    *path, field = map(str, location)
+    holders = _fields_by_holder()
+    return _slip_within(next((step for step in reversed(path) if step in holders), ""), field)
 
 
 @cache
-def _meant(field: str) -> str | None:
-    """The field of ours that an unknown one is probably a slip for, or is but in the wrong place."""
-    if field in ("name", "description", "text", "kind", "id"):
-        return None
-    return next(iter(get_close_matches(field.lower(), _known_fields(), n=1, cutoff=0.8)), None)
+def _slip_within(holder: str, field: str) -> str | None:
+    holders = _fields_by_holder()
+    if homes := [home for home in ("incident", "policy", "weights", "rules") if field in holders[home]]:
+        return (
+            f"this field belongs in {homes[0]}"
+            if holder in ("", "network", "incident", "policy", "weights", "rules")
+            else None
+        )
+    if field in ("pins", "plan_in_force", "policy"):
+        return "this field belongs at the top level of the case"
+    meant = get_close_matches(field.lower(), holders[holder] - {field}, n=1, cutoff=0.82)
+    return f"unknown field; did you mean {meant[0]}?" if meant else None
 
 
 def _cause(error: ErrorDetails) -> str:
     if error["type"] == "extra_forbidden":
-        meant = _meant(field := str(error["loc"][-1]))
-        return "this field does not belong here" if meant == field else f"unknown field; did you mean {meant}?"
+        return _slip(error["loc"]) or "unknown field"
     if error["type"] == "missing":
         return "this field is required"
     if error["type"] == "union_tag_not_found":

@@ -88,7 +88,11 @@ class Past:
 
     def _settle(self, train: Train, run: TrainPlan, reports: dict[int, Actual]) -> None:
         past, origin = self.trains[train.id], run.calls[0]
-        if reports or not self.observed or self._unit_came_by(run.worked_by, origin.first_time):
+        # A delay names a station, so one on the arrival of a train that returns to its origin is on its start too.
+        waits = (
+            not self._unit_came_by(run.worked_by, origin.first_time) if self.observed else past.delay_s(0, "arrival")
+        )
+        if reports or not waits:
             self._settle_events(train, run, reports)
         start = past.calls[0]
         start.begun = past.left or (origin.first_time < self._now and not past.delay_s(0, "arrival"))

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from app.railway.explanation import Explanation
 from app.railway.fields import Name, Record
 from app.railway.limits import MAX_CALLS_PER_TRAIN, MAX_TRAINS
-from app.railway.timetable import TimedCall, Timetable
+from app.railway.timetable import TimedCall, Timetable, Train
 
 
 class Unit(Record):
@@ -61,14 +61,13 @@ class Plan(Record):
         return {train.id: train for train in self.trains}
 
 
+def as_timetabled(train: Train, feeder: str | None) -> TrainPlan:
+    return TrainPlan(id=train.id, unit=Unit.brought_by(feeder), calls=list(train.calls))
+
+
 def timetable_as_plan(timetable: Timetable) -> Plan:
     feeders = timetable.feeders()
-    return Plan(
-        trains=[
-            TrainPlan(id=train.id, unit=Unit.brought_by(feeders.get(train.id)), calls=list(train.calls))
-            for train in timetable.trains
-        ]
-    )
+    return Plan(trains=[as_timetabled(train, feeders.get(train.id)) for train in timetable.trains])
 
 
 def mismatches(timetable: Timetable, plan: Plan) -> list[tuple[str, str]]:

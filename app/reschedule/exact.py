@@ -58,7 +58,7 @@ def solve_in_two_stages(incumbent: Incumbent, budget: Budget) -> None:
         guided = tables._replace(events=events)
         for order in queueing.ORDERS:
             search = Search(guided, budget.seed)
-            if search.construct(order(guided), follow_in_force=True, most_failures=100):
+            if search.construct(order(guided), follow_in_force=True):
                 incumbent.offer_unpriced(search.best)
     if not incumbent.finished:
         solve_whole(incumbent, budget, rows)

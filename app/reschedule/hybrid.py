@@ -1,26 +1,152 @@
-"""The default method: annealing and CP-SAT side by side, one thread to a core."""
+"""The default method: annealing and CP-SAT, one thread to a core.
 
+A case that can be annealed several times over gets independent rounds on every thread, with a proof attempted beside
+them if it is small. A larger one gets a single long round, which the threads share.
+"""
+
+import random
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
 
 from app.railway.budget import Budget
-from app.reschedule.exact import solve_whole
+from app.reschedule import queueing
+from app.reschedule.cpsat import pairs
+from app.reschedule.cpsat.model import solve_scope
+from app.reschedule.cpsat.scope import with_deadlines
+from app.reschedule.cpsat.variables import Rows
+from app.reschedule.cpsat.windows import window
+from app.reschedule.exact import scope_of_better_plans, solve_whole
 from app.reschedule.incumbent import Incumbent
 from app.reschedule.search import Search
+from app.reschedule.sharing import differing, split_traffic, take_better_direction
+
+_HOT, _COLD = 0.5, 0.003
+"""Temperatures, as shares of the mean cost of a late train."""
+_ROUND_S_PER_PAIR_OF_LATE_TRAINS = 0.002
+_MOST_PAIRS_FOR_A_PROOF = 1500
+_PROOF_SHARE, _WINDOW_SHARE, _SPRINT_SHARE = 0.5, 0.06, 0.04
+_SPRINTS = 3
+_MERGE_EVERY_S = 0.2
+_EFFORT = 20_000
+"""Labels to expand between looks at the clock: a few milliseconds' work."""
 
 
 def solve_hybrid(incumbent: Incumbent, budget: Budget) -> None:
+    rows = Rows(incumbent.tables)
+    workers = [_Worker(incumbent, rows, budget.seed * 1000 + number) for number in range(budget.threads)]
+    round_s = 0.02 + _ROUND_S_PER_PAIR_OF_LATE_TRAINS * int(workers[0].search.costly_trains.sum()) ** 2
     with ThreadPoolExecutor(budget.threads) as pool:
-        for done in [pool.submit(_work, incumbent, budget, number) for number in range(budget.threads)]:
-            done.result()
+
+        def together(tasks: list[Callable[[], None]]) -> None:
+            for task in [pool.submit(task) for task in tasks]:
+                task.result()
+
+        # Short rounds give the dispatcher a good plan early, and find out which start leads furthest.
+        sprint_s = min(round_s / 6, budget.seconds * _SPRINT_SHARE)
+        for _ in range(_SPRINTS):
+            together([partial(worker.round_from_scratch, budget.part(sprint_s)) for worker in workers])
+        if round_s < budget.remaining / 1.5:
+            together([partial(worker.rounds, budget, round_s, prove=worker is workers[0]) for worker in workers])
+        else:
+            _shared_round(workers, incumbent, budget.part(budget.remaining * (1 - _WINDOW_SHARE)), together)
+            together([partial(worker.windows, budget) for worker in workers])
 
 
-def _work(incumbent: Incumbent, budget: Budget, number: int) -> None:
-    search = Search(incumbent.tables, budget.seed * 1000 + number)
-    search.load(incumbent.best.solution, incumbent.deadlines)
-    hot = 0.1 * search.cost / max(1, search.costly_trains)
-    part = budget.part(budget.remaining * (0.9 if number else 0.05))
-    while part.remaining and not incumbent.finished:
-        search.anneal(hot * 0.01 ** (part.elapsed / part.seconds), 50_000)
-        incumbent.offer(search.best, search.best_cost)
-    if not number and not incumbent.finished:
-        solve_whole(incumbent, budget.part(budget.remaining, 1))
+def _shared_round(
+    workers: list["_Worker"], incumbent: Incumbent, budget: Budget, together: Callable[[list[Callable[[], None]]], None]
+) -> None:
+    tables, deadlines, lead = incumbent.tables, incumbent.deadlines, workers[0].search
+    lead.load(incumbent.best.solution, deadlines)
+    scale = lead.mean_late_cost
+    while budget.remaining and not incumbent.finished:
+        base, base_cost, temperature = lead.current(), lead.cost, _temperature(scale, budget)
+        parts, spell = split_traffic(tables, base, lead.costly_trains, len(workers)), budget.part(_MERGE_EVERY_S)
+        for worker, part in zip(workers, parts, strict=True):
+            if worker.search is not lead:
+                worker.search.load(base, deadlines)
+            worker.search.focus_on(part)
+        together([partial(worker.anneal, spell, lambda fixed=temperature: fixed) for worker in workers])
+        for worker, part in zip(workers[1:], parts[1:], strict=True):
+            donor, donor_cost = worker.search.current(), worker.search.cost
+            wanted = differing(tables, base, donor) & (part | ~differing(tables, base, lead.current()))
+            both_gains = lead.cost + donor_cost - base_cost
+            lead.merge(donor, wanted, max(both_gains, min(lead.cost, donor_cost)) + 2 * temperature)
+            if donor_cost + 2 * temperature < lead.cost:
+                lead.load(donor, deadlines)
+        incumbent.offer(lead.best, lead.best_cost)
+
+
+def _temperature(scale: float, budget: Budget, hot: float = _HOT) -> float:
+    return float(scale * hot * (_COLD / hot) ** min(1, budget.elapsed / max(budget.seconds, 1e-9)))
+
+
+class _Worker:
+    def __init__(self, incumbent: Incumbent, rows: Rows, seed: int) -> None:
+        self._incumbent, self._rows, self._tables = incumbent, rows, incumbent.tables
+        self._random, self._window_size = random.Random(seed), 5
+        self.search = Search(incumbent.tables, seed)
+        self._load_best()
+
+    def _load_best(self) -> None:
+        self.search.load(self._incumbent.best.solution, self._incumbent.deadlines)
+
+    def anneal(self, budget: Budget, temperature: Callable[[], float]) -> None:
+        while budget.remaining and not self._incumbent.finished:
+            self.search.anneal(temperature(), _EFFORT)
+            self._incumbent.offer(self.search.best, self.search.best_cost)
+
+    def _round(self, budget: Budget, hot: float) -> None:
+        scale = self.search.mean_late_cost
+        self.anneal(budget, lambda: _temperature(scale, budget, hot))
+        self._combine_with_best()
+
+    def _combine_with_best(self) -> None:
+        found = self.search.best
+        self._load_best()
+        take_better_direction(self.search, self._tables, found)
+        self._incumbent.offer(self.search.best, self.search.best_cost)
+
+    def round_from_scratch(self, budget: Budget) -> None:
+        if not budget.remaining or self._incumbent.finished:
+            return
+        ranks = self._random.choice(queueing.ORDERS)(self._tables)
+        ranks += np.random.default_rng(self._random.getrandbits(32)).normal(0, 120, len(ranks)) * (ranks > 0)
+        follow = self._random.random() < 0.5
+        if not self.search.construct(
+            ranks, follow_in_force=follow, most_failures=30, deadlines=self._incumbent.deadlines
+        ):
+            self._load_best()
+        self._round(budget.part(budget.remaining), _HOT)
+
+    def rounds(self, budget: Budget, round_s: float, *, prove: bool) -> None:
+        incumbent = self._incumbent
+        if prove and pairs.count_on_lines(self._tables, scope_of_better_plans(incumbent)) <= _MOST_PAIRS_FOR_A_PROOF:
+            solve_whole(incumbent, budget.part(budget.remaining * _PROOF_SHARE, threads=1), self._rows)
+        while budget.remaining and not incumbent.finished:
+            seconds = budget.remaining / max(1, round(budget.remaining / round_s))
+            annealing = budget.part(seconds * (1 - 2 * _WINDOW_SHARE))
+            if self._random.random() < 0.4:
+                self.round_from_scratch(annealing)
+            else:
+                self._load_best()
+                self._round(annealing, _HOT * self._random.choice((0.3, 1, 3)))
+            self.windows(budget.part(max(0.3, seconds * 2 * _WINDOW_SHARE)))
+            round_s *= 1.2
+
+    def windows(self, budget: Budget) -> None:
+        """A window grows when it is solved to optimality, and shrinks when it is not."""
+        incumbent, tables = self._incumbent, self._tables
+        while budget.remaining > 0.05 and not incumbent.finished:
+            base = incumbent.best.solution
+            scope = with_deadlines(tables, window(tables, base, self._window_size, self._random), incumbent.deadlines)
+            outcome = solve_scope(self._rows, scope, budget.part(1, threads=1))
+            self._window_size = min(len(tables.trains), max(2, self._window_size + (1 if outcome.finished else -1)))
+            if outcome.solution is not None:
+                # The best plan may have moved on meanwhile, so only what the window changed is taken over.
+                self._load_best()
+                self.search.merge(outcome.solution, differing(tables, base, outcome.solution), self.search.cost)
+                self.search.anneal(0, _EFFORT)
+                incumbent.offer(self.search.best, self.search.best_cost)

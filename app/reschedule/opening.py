@@ -44,7 +44,7 @@ def first_come_first_served(problem: Problem, seed: int) -> Search | None:
     done = [
         search
         for search, order in zip(searches, queueing.ORDERS, strict=True)
-        if search.construct(order(problem.tables), follow_in_force=True, most_failures=100)
+        if search.construct(order(problem.tables), follow_in_force=True)
     ]
     return min(done, key=lambda search: search.best_cost, default=None)
 
@@ -53,7 +53,7 @@ def _open(problem: Problem, checker: Checker, budget: Budget) -> Opening:
     if clashes.lone_clashes(problem):
         raise clashes.explain_lone_clash(problem, _for_explaining(budget))
     search = Search(problem.tables, budget.seed)
-    inserted = search.construct(queueing.by_departure(problem.tables), follow_in_force=True, most_failures=100)
+    inserted = search.construct(queueing.by_departure(problem.tables), follow_in_force=True)
     deadlines = search.deadlines if inserted else np.full(len(problem.trains), FOREVER)
     first = Candidate(search.best, search.best_cost)
     if (running := _running_plan_if_valid(problem, checker)) is not None:
@@ -99,7 +99,7 @@ def _open_after_dead_end(problem: Problem, search: Search, budget: Budget) -> Op
     def insert_again(rounds: int) -> Opening | None:
         for attempt in range(rounds):
             ranks = queueing.ORDERS[(attempt + 1) % 2](tables) + draw.normal(0, 2 * attempt, len(tables.trains))
-            if search.construct(ranks, follow_in_force=False, most_failures=100):
+            if search.construct(ranks, follow_in_force=False):
                 return Opening(problem, Candidate(search.best, search.best_cost), search.deadlines, True, [])
             if not budget.remaining:
                 break

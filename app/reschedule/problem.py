@@ -74,6 +74,7 @@ class Problem:
             "cancel_cost": cancel_cost,
             "may_cancel": allowed and not past.left and not demands.runs,
             "must_cancel": past.cancelled or demands.cancelled,
+            "revisits": len({call.station for call in train.calls}) < len(train.calls),
         }
 
     def _in_force_unit(self, in_force: TrainPlan | None) -> int:

@@ -1,5 +1,6 @@
 """The Python face of the kernels."""
 
+import gc
 import random
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 from app.reschedule.kernels import entry
 from app.reschedule.kernels.board import new_board
 from app.reschedule.kernels.jit import cache_folder
-from app.reschedule.tables import NONE, Ints, Solution, Tables, empty_tables
+from app.reschedule.tables import FOREVER, NONE, Ints, Solution, Tables, empty_tables
 
 
 class Search:
@@ -18,6 +19,7 @@ class Search:
         self._tables, self._board, self._random = tables, new_board(tables), random.Random(seed)
         self.best, self.best_cost = Solution.sized_for(tables), np.inf
         self.failed_train = NONE
+        self.focus_on(True)
 
     def _run(self, task: int, solution: Solution, effort: int = 0, temperature: float = 0) -> float:
         seed = self._random.getrandbits(31)
@@ -28,16 +30,33 @@ class Search:
         return float(self._board.meters[0].cost)
 
     @property
-    def costly_trains(self) -> int:
-        """How many trains cost more than they would with the line to themselves."""
-        return int((self._board.runs.cost > self._tables.trains.least_cost + 1e-3).sum())
+    def costly_trains(self) -> NDArray[np.bool_]:
+        """The trains that cost more than they would with the line to themselves."""
+        return np.asarray(self._board.runs.cost > self._tables.trains.least_cost + 1e-3)
+
+    @property
+    def mean_late_cost(self) -> float:
+        """Of the costly trains."""
+        costs = self._board.runs.cost[self.costly_trains]
+        return float(costs.mean()) if len(costs) else 0
 
     @property
     def deadlines(self) -> Ints:
         """By when each train between stations reaches the next one. The first plan sets them, and moves keep them."""
         return np.array(self._board.runs.deadline)
 
-    def construct(self, ranks: NDArray[np.float64], *, follow_in_force: bool, most_failures: int = 300) -> bool:
+    def construct(
+        self,
+        ranks: NDArray[np.float64],
+        *,
+        follow_in_force: bool,
+        most_failures: int = 100,
+        deadlines: Ints | None = None,
+    ) -> bool:
+        """Without `deadlines`, each train between stations gets the best one that it can keep."""
+        self._board.runs.deadline = FOREVER if deadlines is None else deadlines
+        self._board.notes.keeps_deadline = deadlines is not None
+        self.focus_on(True)
         self._board.notes.rank = ranks
         self._board.style.fill(0)
         self._board.style.follow_in_force = follow_in_force
@@ -50,6 +69,23 @@ class Search:
         self._board.runs.deadline = deadlines
         self.best = solution.copy()
         self.best_cost = self._run(entry.LOAD, self.best)
+        self.focus_on(True)
+
+    def focus_on(self, trains: NDArray[np.bool_] | bool) -> None:
+        self._board.notes.in_focus = trains
+
+    def current(self) -> Solution:
+        solution = Solution.sized_for(self._tables)
+        self._run(entry.STORE, solution)
+        return solution
+
+    def merge(self, donor: Solution, trains: NDArray[np.bool_], limit: float) -> None:
+        """Give the trains their routes in `donor` and reroute whoever is in the way, if that costs at most `limit`."""
+        self.focus_on(trains)
+        entry.run(entry.MERGE, self._tables, self._board, donor, self._random.getrandbits(31), 0, 0.0, limit)
+        self.focus_on(True)
+        if self.cost < self.best_cost:
+            self.best_cost = self._run(entry.STORE, self.best)
 
     def anneal(self, temperature: float, effort: int) -> None:
         self.best_cost = self._run(entry.ANNEAL, self.best, effort, temperature)
@@ -62,3 +98,5 @@ def is_compiled() -> bool:
 def load_kernels() -> None:
     """Compile the kernels, or fetch them from disk, so that no incident has to wait for it."""
     Search(empty_tables(), seed=0).construct(np.zeros(0), follow_in_force=False)
+    # The libraries' million objects never become garbage, and looking them over would double the time to a first plan.
+    gc.freeze()

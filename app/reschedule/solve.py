@@ -29,7 +29,7 @@ METHODS: dict[str, Callable[[Incumbent, Budget], None] | None] = {
     "whole": solve_whole,
 }
 
-_CHECKING_SHARE = 0.05
+_CHECKING_SHARE = 0.1
 """Of one core's time, at most, goes to checking plans that a better one will soon replace."""
 
 

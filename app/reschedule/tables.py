@@ -36,10 +36,9 @@ def blank(dtype: np.dtype[np.void], length: int) -> Table:
 
 
 def from_rows(dtype: np.dtype[np.void], rows: list[dict[str, Any]]) -> Table:
-    table = blank(dtype, len(rows))
-    for name in dtype.names or ():
-        table[name] = [row.get(name, 0) for row in rows]
-    return table
+    """A column that a row leaves out is zero."""
+    zeros = dict.fromkeys(dtype.names or (), 0)
+    return np.array([tuple((zeros | row).values()) for row in rows], dtype).view(np.recarray)
 
 
 RULES = columns(
@@ -88,7 +87,8 @@ TRAIN = columns(
     "shelter_by clear_by",
     # `rate` is the cost of one second's delay at one event; `least_cost` is a bound on the train's own cost.
     floats="rate cancel_cost least_cost",
-    flags="may_cancel must_cancel",
+    # A train that `revisits` a station can get in its own way.
+    flags="may_cancel must_cancel revisits",
 )
 
 STATION = columns(ints="first_track end_track")

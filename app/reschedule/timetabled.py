@@ -8,6 +8,7 @@ from app.reschedule.tables import FOREVER, NONE, Tables
 def mark_timetabled_relations(tables: Tables) -> None:
     _planned_holds(tables)
     _overtaking(tables)
+    _reversals(tables)
     _long_over(tables)
     if not tables.rules[0].observed:
         _units_already_gone(tables)
@@ -37,6 +38,15 @@ def _overtaking(tables: Tables) -> None:
     overtakes = arrivals < np.maximum.accumulate(arrivals)
     overtaken = arrivals > np.minimum.accumulate(arrivals[::-1])[::-1]
     calls.crosses[legs] = overtakes | overtaken | calls.left[legs]
+
+
+def _reversals(tables: Tables) -> None:
+    """A train that goes back the way it came on single track keeps the opposing headway to itself."""
+    calls, planned, rule = tables.calls, tables.events.planned, tables.rules[0].opposing_headway
+    turning = np.flatnonzero((calls.line == np.roll(calls.line, 1)) & ~calls.first & ~calls.last & ~calls.left)
+    timetabled = planned[2 * turning + 1] - planned[2 * turning]
+    calls.dwell[turning] = np.maximum(calls.dwell[turning], np.minimum(rule, timetabled))
+    calls.may_pass[turning] &= rule == 0
 
 
 def _long_over(tables: Tables) -> None:

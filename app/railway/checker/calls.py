@@ -66,10 +66,12 @@ def dwells(view: PlanView) -> Iterator[Conflict]:
     for run in view.runs.values():
         for visit in run.visits[1:-1]:
             planned, dwell = visit.planned, visit.departure - visit.arrival
-            if (dwell == 0 and not planned.stands) or (view.setting.past.observed and visit.past.departure is not None):
+            if (dwell == 0 and not visit.planned_stands) or (
+                view.setting.past.observed and visit.past.departure is not None
+            ):
                 continue
             needed = view.setting.rules.min_dwell_s if planned.min_dwell_s is None else planned.min_dwell_s
-            if planned.stands:
+            if visit.planned_stands:
                 needed = min(needed, planned.last_time - planned.first_time)
             if dwell < needed:
                 cause = f"the {visit.use} must last {format_duration(needed)}"

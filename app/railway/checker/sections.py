@@ -39,7 +39,7 @@ def _one_run(setting: Setting, leg: Leg, reported_late: bool) -> Iterator[Confli
     (start, end), rules = leg, setting.rules
     section, direction = setting.sections[start.station, end.station]
     longest = end.planned.first_time - start.planned.last_time
-    longest -= rules.start_extra_s * start.planned.stands + rules.stop_extra_s * end.planned.stands
+    longest -= rules.start_extra_s * start.planned_stands + rules.stop_extra_s * end.planned_stands
     shortest = min(end.planned.min_run_s or getattr(section.min_run_s, direction), longest)
     inside_at_now = start.past.departure is not None
     for disruption in () if inside_at_now else setting.on_sections.get(frozenset((start.station, end.station)), ()):
@@ -96,6 +96,8 @@ def _shortfall(rule_s: int, gap: int, timetabled_gap: int) -> int:
 
 def _following(setting: Setting, first: Leg, second: Leg, entries_are_facts: bool) -> Iterator[Conflict]:
     entry_gap, exit_gap = second[0].departure - first[0].departure, second[1].arrival - first[1].arrival
+    if entry_gap >= setting.rules.departure_headway_s and exit_gap >= setting.rules.arrival_headway_s:
+        return
     planned_entry_gap = second[0].planned.last_time - first[0].planned.last_time
     planned_exit_gap = second[1].planned.first_time - first[1].planned.first_time
     missed = _shortfall(setting.rules.departure_headway_s, entry_gap, planned_entry_gap)

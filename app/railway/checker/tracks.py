@@ -33,7 +33,7 @@ def track_choice(view: PlanView) -> Iterator[Conflict]:
         if _is_a_fact(setting, visit):
             continue
         moved = visit.track != visit.planned.track
-        as_timetabled = not moved and visit.stands == visit.planned.stands
+        as_timetabled = not moved and visit.stands == visit.planned_stands
         if not as_timetabled and visit.use not in setting.tracks[visit.station][visit.track].uses:
             yield visit.conflict("R8", "track_use", f"the track does not allow a train to {visit.use}")
         if moved and setting.is_opposite(visit):
@@ -96,8 +96,9 @@ def _sharing(setting: Setting, first: Visit, second: Visit) -> Conflict | None:
     both_as_planned = first.planned.track == second.planned.track == first.track
 
     def shortfall(before: Visit, after: Visit) -> int:
-        was_before, was_after = (setting.timetabled[visit.train].visits[visit.index] for visit in (before, after))
-        planned_gap = was_after.holds_from - was_before.holds_until if both_as_planned else 0
+        planned_gap = (
+            setting.timetabled(after).holds_from - setting.timetabled(before).holds_until if both_as_planned else 0
+        )
         return required_gap(setting.rules.track_clearance_s, planned_gap) - (after.holds_from - before.holds_until)
 
     missed = min(shortfall(first, second), shortfall(second, first))

@@ -1,12 +1,13 @@
 """A plan laid beside its case, call by call, in the form in which the rules read it."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from app.railway.case import Case
 from app.railway.checker.conflict import Conflict, Rule
 from app.railway.fields import Direction, Use
 from app.railway.past import CallPast, Past, TrainPast
-from app.railway.plan import OWN_UNIT, Plan, Unit, timetable_as_plan
+from app.railway.plan import OWN_UNIT, Plan, TrainPlan, Unit, as_timetabled
 from app.railway.timetable import Call, Train
 
 FOREVER = 10**9
@@ -21,6 +22,7 @@ class Visit:
     planned: Call
     past: CallPast
     direction: Direction
+    planned_stands: bool
     arrival: int
     departure: int
     track: str
@@ -34,7 +36,7 @@ class Visit:
 
     @property
     def use(self) -> Use:
-        return "stop" if self.planned.stands else "hold" if self.stands else "pass"
+        return "stop" if self.planned_stands else "hold" if self.stands else "pass"
 
     def conflict(self, rule: Rule, kind: str, cause: str, missed_by_s: int | None = None) -> Conflict:
         start, end = sorted((self.arrival, self.departure))
@@ -72,7 +74,24 @@ class Setting:
         self.feeders = case.timetable.feeders()
         self.on_sections = case.incident.on_sections()
         self.closures = case.incident.closures()
-        self.timetabled = PlanView(self, timetable_as_plan(case.timetable)).runs
+        self._timetabled: dict[str, Run] = {}
+        self.routes = {name: self._route(train) for name, train in self.trains.items()}
+        """For each call of each train: its direction, and whether it is timetabled to stand."""
+
+    def _route(self, train: Train) -> list[tuple[Direction, bool]]:
+        directions = [self.sections[one.station, other.station][1] for one, other in pairwise(train.calls)]
+        return [
+            (direction, call.stands) for direction, call in zip([directions[0], *directions], train.calls, strict=True)
+        ]
+
+    def timetabled(self, visit: Visit) -> Visit:
+        """The same call as the timetable has it."""
+        name = visit.train
+        if name not in self._timetabled:
+            linked = [found for found in (self.feeders.get(name), name, self.trains[name].next) if found]
+            runs = [as_timetabled(self.trains[found], self.feeders.get(found)) for found in linked]
+            self._timetabled[name] = PlanView(self, Plan(trains=runs)).runs[name]
+        return self._timetabled[name].visits[visit.index]
 
     def has_stabling(self, call: Call) -> bool:
         return call.border or self.stations[call.station].stabling
@@ -89,21 +108,23 @@ class PlanView:
         self.setting, self.plan = setting, plan
         self.runs: dict[str, Run] = {}
         self.cancelled = [setting.trains[run.id] for run in plan.trains if run.cancelled]
-        rules, sections = setting.rules, setting.sections
         for run in plan.trains:
-            if run.cancelled:
-                continue
-            train, past, visits = setting.trains[run.id], setting.past.trains[run.id], []
-            for index, (planned, call) in enumerate(zip(train.calls, run.calls, strict=True)):
-                leg = max(index, 1)
-                direction = sections[train.calls[leg - 1].station, train.calls[leg].station][1]
-                arrival, departure, stands = call.first_time, call.last_time, planned.stands_in(call)
-                held_from = arrival - (rules.origin_occupation_s if stands and call.arrival is None else 0)
-                held_until = departure + (rules.terminus_occupation_s if stands and call.departure is None else 0)
-                times = arrival, departure, call.track, stands, held_from, held_until
-                visits.append(Visit(run.id, index, planned, past.calls[index], direction, *times))
-            self.runs[run.id] = Run(train, past, run.worked_by, visits)
+            if not run.cancelled:
+                self.runs[run.id] = self._run(run)
         self._fit_holds_to_units()
+
+    def _run(self, run: TrainPlan) -> Run:
+        setting, visits = self.setting, []
+        train, past = setting.trains[run.id], setting.past.trains[run.id]
+        for planned, call, happened, (direction, planned_stands) in zip(
+            train.calls, run.calls, past.calls, setting.routes[run.id], strict=True
+        ):
+            arrival, departure, stands = call.first_time, call.last_time, planned.stands_in(call)
+            times = arrival, departure, call.track, stands, arrival, departure
+            visits.append(Visit(run.id, len(visits), planned, happened, direction, planned_stands, *times))
+        visits[0].holds_from -= setting.rules.origin_occupation_s * visits[0].stands
+        visits[-1].holds_until += setting.rules.terminus_occupation_s * visits[-1].stands
+        return Run(train, past, run.worked_by, visits)
 
     def _fit_holds_to_units(self) -> None:
         """A turning unit holds one track from its arrival to its departure, and no longer."""

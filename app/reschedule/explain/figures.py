@@ -27,6 +27,6 @@ def figures(view: PlanView) -> Figures:
         opposite_tracks=sum(setting.is_opposite(visit) for visit in moved),
         unit_changes=sum(run.unit != Unit.brought_by(setting.feeders.get(run.train.id)) for run in runs),
         spares_used=sum(run.unit == SPARE_UNIT for run in runs),
-        holding_stops=sum(visit.stands and not visit.planned.stands for visit in visits),
+        holding_stops=sum(visit.stands and not visit.planned_stands for visit in visits),
         back_on_time=max((time for time, delay in late if delay >= 60), default=None),
     )

@@ -73,7 +73,7 @@ class Pressures:
             if earlier.late_s > 0 < later.late_s:
                 later.pressures.append(Pressure(max(0, later.late_s - earlier.late_s), earlier))
                 # With no room ahead, a train is kept back where it can wait, which a timetabled stop interrupts.
-                if earlier.event == "departure" or not earlier.visit.planned.stands:
+                if earlier.event == "departure" or not earlier.visit.planned_stands:
                     earlier.pressures.append(Pressure(_HELD_BACK_S + max(0, earlier.late_s - later.late_s), later))
         for position, moment in enumerate(moments):
             if moment.late_s <= 0:

@@ -7,12 +7,11 @@ from app.reschedule.kernels.first_plan import store_solution
 from app.reschedule.kernels.insertion import cancel, hand_over, recreate
 from app.reschedule.kernels.jit import kernel
 from app.reschedule.kernels.journal import commit, roll_back
-from app.reschedule.kernels.placing import is_movable, link_holds
+from app.reschedule.kernels.placing import is_movable, last_stand, lift, link_holds
 from app.reschedule.kernels.ruin import (
     between,
     chance,
     future_call,
-    lift_picked,
     losing_call,
     pick_on_line,
     pick_related,
@@ -21,6 +20,8 @@ from app.reschedule.kernels.ruin import (
 )
 from app.reschedule.tables import NONE, TIE, UNDECIDED, Solution, Tables
 
+_MOST_KNOCK_ON_LIFTS = 60
+
 
 @kernel
 def _costly_train(p: Tables, b: Board) -> int:
@@ -28,7 +29,11 @@ def _costly_train(p: Tables, b: Board) -> int:
     start = between(0, len(p.trains) - 1)
     for attempt in range(200 + len(p.trains)):
         train = between(0, len(p.trains) - 1) if attempt < 200 else (start + attempt) % len(p.trains)
-        if b.runs[train].cost > p.trains[train].least_cost + TIE / 2 and is_movable(p, train):
+        if (
+            b.runs[train].cost > p.trains[train].least_cost + TIE / 2
+            and b.notes[train].in_focus
+            and is_movable(p, train)
+        ):
             return train
     return NONE
 
@@ -40,7 +45,9 @@ def _choose_style(p: Tables, b: Board) -> None:
     style.borrow_units, style.keep_holds = chance(0.7), chance(0.5)
     style.follow_in_force = p.rules[0].has_plan_in_force and chance(0.5)
     style.track_noise = 3.0 * chance(0.1)
-    style.main_track_cost = 30.0 * chance(0.3)
+    style.main_track_cost = 30.0 * chance(0.2)
+    style.push_s = between(1, max(60, p.rules[0].departure_headway)) * chance(0.6)
+    style.hope = 1.0 if chance(0.1) else 0.3
 
 
 @kernel
@@ -60,33 +67,40 @@ def _restore_planned_unit(p: Tables, b: Board, train: int) -> bool:
 
 
 @kernel
+def _try_cancelling(p: Tables, b: Board, train: int) -> bool:
+    """Insertion cancels a train for its own sake only; this is for the sake of the trains around it."""
+    row, run = p.trains[train], b.runs[train]
+    closeness = min(1.0, run.cost / (row.cancel_cost + 1))
+    return bool(row.may_cancel and run.status == PLACED and chance(0.008 + 0.2 * closeness**2))
+
+
+@kernel
 def _ruin(p: Tables, b: Board, train: int) -> None:
-    row, style, draw = p.trains[train], b.style[0], np.random.random()
+    style, draw = b.style[0], np.random.random()
     call = losing_call(p, b, train) if chance(0.6) else future_call(p, train)
-    planned, time = p.events[2 * call + 1].earliest, b.time[2 * call + 1]
-    wanted = 1 + int(14.0 ** np.random.random())
+    earliest, time = p.events[2 * call + 1].earliest, b.time[2 * call + 1]
     if b.runs[train].status == DROPPED or chance(0.3):
-        time = between(planned, max(planned, time))
-    if draw < 0.1 and row.fixed_unit == UNDECIDED:
+        time = between(earliest, max(earliest, time))
+    # A push lifts more trains as it goes, so it starts with fewer.
+    wanted = between(1, 7) if style.push_s else 1 + int(16.0 ** np.random.random())
+    if draw < 0.1 and p.trains[train].fixed_unit == UNDECIDED:
         count = pick_rivals_for_units(p, b, train, wanted)
-    elif draw < 0.5:
+    elif draw < 0.55:
         count = pick_related(p, b, train, call, wanted)
     else:
         count = pick_on_line(p, b, train, call, time, wanted)
     shuffle_ranks(p, b, count)
-    if chance(0.15):
+    if chance(0.08):
         style.wait_train = b.picked[between(0, count - 1)]
         style.wait_event = 2 * future_call(p, style.wait_train) + 1
         style.wait_until = b.time[style.wait_event] + between(0, 2 * p.rules[0].departure_headway + 60)
-    gives_up = (
-        row.may_cancel
-        and b.runs[train].status == PLACED
-        and chance(0.02 + 0.2 * min(1, b.runs[train].cost / (row.cancel_cost + 1)) ** 2)
-    )
-    lift_picked(p, b, count, time - between(0, 1800) if chance(0.5) and not gives_up else NONE)
-    if gives_up:
-        b.pending[0] = b.pending[b.meters[0].pending - 1]
+    cancelling = _try_cancelling(p, b, train)
+    keep_until = time - between(0, 1800) if chance(0.5) and not cancelling else NONE
+    for index in range(count):
+        lift(p, b, b.picked[index], last_stand(p, b, b.picked[index], keep_until))
+    if cancelling:
         b.meters[0].pending -= 1
+        b.pending[0] = b.pending[b.meters[0].pending]
         cancel(p, b, train)
 
 
@@ -100,8 +114,7 @@ def anneal(p: Tables, b: Board, best: Solution, best_cost: float, temperature: f
         if train == NONE:
             break
         meters.expansions += 20
-        meters.lifts_left = 24
-        meters.moves += 1
+        meters.lifts_left = _MOST_KNOCK_ON_LIFTS
         threshold = meters.cost - temperature * np.log(1 - np.random.random()) + TIE / 100
         _choose_style(p, b)
         if not (chance(0.1) and _restore_planned_unit(p, b, train)):

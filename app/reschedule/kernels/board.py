@@ -23,7 +23,8 @@ NOTE = columns(
     ints="failures",
     # Pending trains are placed in order of `rank`.
     floats="rank",
-    flags="saved",
+    # Moves start only from trains in focus, and a merge takes only those.
+    flags="saved in_focus keeps_deadline",
 )
 
 SHELF = columns(ints="first size")
@@ -42,15 +43,17 @@ HEAP = columns(ints="label", floats="priority")
 BOUNDS = columns(ints="floor ceiling")
 
 METERS = columns(
-    ints="pending touched labels heap lifts_left furthest expansions moves",
+    ints="pending touched labels heap lifts_left furthest expansions",
     floats="cost saved_cost limit",
     flags="stuck",
 )
 
 STYLE = columns(
     # How trains are put back. `wait_until` holds one train at one event on purpose, to let another go first.
-    ints="wait_train wait_event wait_until",
-    floats="track_noise main_track_cost",
+    # `push_s` lets a route crowd the trains behind it by that much; they are then lifted in their turn.
+    ints="wait_train wait_event wait_until push_s",
+    # `hope` is the share of its avoidable cost that a lifted train is expected to shed, at best.
+    floats="track_noise main_track_cost hope",
     flags="first_plan borrow_units follow_in_force keep_holds",
 )
 

@@ -7,9 +7,10 @@ from app.reschedule.kernels.board import Board
 from app.reschedule.kernels.first_plan import construct, load_solution, store_solution
 from app.reschedule.kernels.jit import entry
 from app.reschedule.kernels.journal import commit
+from app.reschedule.kernels.merging import merge
 from app.reschedule.tables import NONE, Solution, Tables
 
-CONSTRUCT, LOAD, ANNEAL, STORE = range(4)
+CONSTRUCT, LOAD, ANNEAL, STORE, MERGE = range(5)
 
 
 @entry
@@ -24,6 +25,8 @@ def run(
         return float(failed)
     if task == LOAD:
         load_solution(p, b, solution)
+    elif task == MERGE:
+        merge(p, b, solution, best_cost)
     elif task == STORE:
         store_solution(b, solution)
     else:

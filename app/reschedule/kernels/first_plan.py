@@ -112,6 +112,8 @@ def store_solution(b: Board, solution: Solution) -> None:
 def _insert_sheltered(p: Tables, b: Board, train: int) -> bool:
     """Bring a train that is between stations into the next one without a wait, if it can be done."""
     row, run = p.trains[train], b.runs[train]
+    if b.notes[train].keeps_deadline:
+        return insert(p, b, train, np.inf)
     tried = NONE
     for deadline in (min(row.shelter_by, row.clear_by), max(row.shelter_by, row.clear_by), FOREVER):
         run.deadline = deadline if b.notes[train].failures < 3 else FOREVER
@@ -173,7 +175,7 @@ def construct(p: Tables, b: Board, most_failures: int) -> int:
     clear_board(p, b)
     meters.lifts_left = 4 * len(p.trains) + 4 * most_failures
     for train in range(len(p.trains)):
-        b.notes[train].failures, b.runs[train].deadline = 0, FOREVER
+        b.notes[train].failures = 0
     for train in range(len(p.trains)):
         if p.trains[train].must_cancel:
             clear_turn(p, b, train, UNDECIDED)

@@ -3,6 +3,7 @@
 from app.reschedule.kernels.board import DROPPED, FIRM, PENDING, PLACED, Board
 from app.reschedule.kernels.jit import inline, kernel
 from app.reschedule.kernels.placing import (
+    clear_route,
     clear_track,
     clear_turn,
     drop,
@@ -56,11 +57,11 @@ def hand_over(p: Tables, b: Board, train: int, unit: int) -> None:
         if holder == NONE or not has_start(p, b, holder):
             return
         train, unit = holder, UNDECIDED
-    evict(p, b, train)
+    evict(p, b, train, NONE)
 
 
 @kernel
-def _pass_unit_on(p: Tables, b: Board, train: int) -> None:
+def pass_unit_on(p: Tables, b: Board, train: int) -> None:
     onward = b.runs[train].onward
     if onward != NONE and not link_holds(p, b, train, onward):
         set_unit(p, b, onward, UNDECIDED)
@@ -74,7 +75,7 @@ def _pass_unit_on(p: Tables, b: Board, train: int) -> None:
 def cancel(p: Tables, b: Board, train: int) -> None:
     drop(p, b, train)
     clear_turn(p, b, train, b.runs[train].previous_unit)
-    _pass_unit_on(p, b, train)
+    pass_unit_on(p, b, train)
 
 
 @kernel
@@ -85,7 +86,7 @@ def insert(p: Tables, b: Board, train: int, limit: float) -> bool:
     if route == NONE:
         leave_stub(p, b, train)
         return False
-    unit = follow_route(p, b, train, route)
+    unit, resume = follow_route(p, b, train, route), b.runs[train].resume
     holder = b.runs[unit].onward if unit >= 0 else NONE
     if holder != NONE:
         set_unit(p, b, holder, UNDECIDED)
@@ -97,7 +98,9 @@ def insert(p: Tables, b: Board, train: int, limit: float) -> bool:
     if unit != UNDECIDED:
         clear_turn(p, b, train, b.runs[train].previous_unit)
     if b.runs[train].status == PLACED:
-        _pass_unit_on(p, b, train)
+        pass_unit_on(p, b, train)
+    if b.style[0].push_s or p.trains[train].revisits:
+        clear_route(p, b, train, resume)
     return True
 
 
@@ -148,7 +151,17 @@ def evict_needless_opposite_tracks(p: Tables, b: Board) -> None:
                 continue
             start, length = slot.hold_from, slot.hold_until - slot.hold_from
             if when_full(p, b, call, stands_at(p, b, call), start, start, length)[0] > start:
-                evict(p, b, train)
+                evict(p, b, train, NONE)
+
+
+@inline
+def _likely_excess(b: Board) -> float:
+    """What the other pending trains will probably cost over their least. Counting on it ends bad moves early."""
+    excess = 0.0
+    for index in range(b.meters[0].pending):
+        train = b.pending[index]
+        excess += max(0.0, b.saved_runs[train].cost - b.runs[train].cost)
+    return float(excess * (1 - b.style[0].hope))
 
 
 @kernel
@@ -158,7 +171,7 @@ def recreate(p: Tables, b: Board, threshold: float) -> bool:
     while meters.pending and not meters.stuck:
         train = take_next(p, b)
         row = p.trains[train]
-        limit = threshold - meters.cost + b.runs[train].cost
+        limit = threshold - meters.cost + b.runs[train].cost - _likely_excess(b)
         cancellable = row.may_cancel and b.runs[train].resume == 2 * row.first + 1 and row.cancel_cost <= limit
         if not insert(p, b, train, row.cancel_cost if cancellable else limit):
             if not cancellable:

@@ -2,7 +2,7 @@
 
 from app.reschedule.kernels.board import FIRM, STUB, UNLISTED, Board
 from app.reschedule.kernels.jit import inline, kernel
-from app.reschedule.tables import FOREVER, Tables
+from app.reschedule.tables import NONE, Tables
 
 
 @inline
@@ -115,12 +115,12 @@ def behind(p: Tables, b: Board, call: int, place: int, departure: int, arrival: 
 def ahead(p: Tables, b: Board, call: int, place: int, departure: int, arrival: int, holes: int) -> tuple[int, int, int]:
     """The latest entry and exit ahead of the runs listed from `place` on, and the new number of holes."""
     rules, mine = p.rules[0], p.calls[call]
-    shelf, single = b.line_shelves[mine.line], p.lines[mine.line].single
+    shelf, single, push = b.line_shelves[mine.line], p.lines[mine.line].single, b.style[0].push_s
     for index in range(place, shelf.first + shelf.size):
         other = b.listed[index]
         if mine.left and (p.calls[other + 1].begun or b.slots[other].on_line == STUB):
             continue
-        enters, comes_out = b.time[2 * other + 1], b.time[2 * other + 2]
+        enters, comes_out = b.time[2 * other + 1] + push, b.time[2 * other + 2] + push
         if p.calls[other].heading != mine.heading:
             if not (p.calls[other].left and rules.observed):
                 arrival = min(arrival, enters - headway(p, rules.opposing_headway, 2 * call + 2, 2 * other + 1))
@@ -169,7 +169,7 @@ def runs_clash(p: Tables, b: Board, call: int, other: int) -> bool:
 
 @kernel
 def clashing_run(p: Tables, b: Board, call: int) -> int:
-    """A call whose run clashes with that of `call`, or FOREVER."""
+    """A call whose run clashes with that of `call`, or NONE."""
     rules, shelf, place = p.rules[0], b.line_shelves[p.calls[call].line], place_on_line(p, b, call)
     reach = max(rules.departure_headway, rules.arrival_headway, rules.opposing_headway)
     for step in (-1, 1):
@@ -183,4 +183,4 @@ def clashing_run(p: Tables, b: Board, call: int) -> int:
             if b.time[2 * other + 2] + reach < b.time[2 * call + 1] and not p.calls[other].crosses:
                 break
             index += step
-    return FOREVER
+    return NONE

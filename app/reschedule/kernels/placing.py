@@ -7,11 +7,14 @@ is then in the way is lifted in its turn.
 from app.reschedule.kernels.board import DROPPED, FIRM, PENDING, PLACED, STUB, UNLISTED, Board
 from app.reschedule.kernels.jit import inline, kernel
 from app.reschedule.kernels.journal import touch
-from app.reschedule.kernels.lines import list_run, unlist_run
+from app.reschedule.kernels.lines import clashing_run, list_run, unlist_run
 from app.reschedule.kernels.pricing import reprice
-from app.reschedule.kernels.tracks import clashing_hold, is_closed, list_hold, unlist_hold
+from app.reschedule.kernels.tracks import clashing_hold, is_closed, list_hold, stands_at, unlist_hold
 from app.reschedule.kernels.units import has_start, origin_from, terminus_until
 from app.reschedule.tables import CANCELLED, FOREVER, NONE, SPARE, UNDECIDED, Tables
+
+
+_ROOM_TO_GIVE_WAY_S = 600
 
 
 @inline
@@ -92,7 +95,20 @@ def lift(p: Tables, b: Board, train: int, resume: int) -> None:
 
 
 @kernel
-def evict(p: Tables, b: Board, train: int) -> None:
+def last_stand(p: Tables, b: Board, train: int, time: int) -> int:
+    """The departure from the train's last stand that begins by that time; else its first event yet to happen."""
+    row = p.trains[train]
+    resume: int = row.resume
+    for call in range((resume + 1) >> 1, row.last if b.runs[train].status == PLACED else 0):
+        if b.time[2 * call] > time:
+            break
+        if stands_at(p, b, call):
+            resume = 2 * call + 1
+    return resume
+
+
+@kernel
+def evict(p: Tables, b: Board, train: int, keep_until: int) -> None:
     """Lift a train that is in the way, or note that the move cannot be finished."""
     meters = b.meters[0]
     meters.lifts_left -= 1
@@ -100,8 +116,8 @@ def evict(p: Tables, b: Board, train: int) -> None:
         meters.stuck = True
         return
     if not b.style[0].first_plan and b.runs[train].status != PENDING:
-        b.notes[train].rank = FOREVER + b.time[p.trains[train].resume]
-    lift(p, b, train, p.trains[train].resume)
+        b.notes[train].rank = FOREVER - meters.lifts_left
+    lift(p, b, train, last_stand(p, b, train, NONE if b.style[0].first_plan else keep_until))
 
 
 @kernel
@@ -129,7 +145,7 @@ def clear_track(p: Tables, b: Board, call: int) -> None:
         mate = p.trains[run.onward].first
     bound_by_closures = not row.fact and (slot.hold_from >= p.rules[0].now or slot.track != row.planned_track)
     while slot.on_track == FIRM and not b.meters[0].stuck:
-        culprit = NONE
+        culprit, other = NONE, call
         if not (bound_by_closures and is_closed(p, slot.track, slot.hold_from, slot.hold_until)):
             other = clashing_hold(p, b, call, mate)
             if other == NONE:
@@ -141,7 +157,22 @@ def clear_track(p: Tables, b: Board, call: int) -> None:
         elif b.runs[culprit].status == PENDING and b.runs[culprit].resume == p.trains[culprit].resume:
             return  # It is judged again when that train is set down.
         else:
-            evict(p, b, culprit)
+            evict(p, b, culprit, min(slot.hold_from, b.slots[other].hold_from) - _ROOM_TO_GIVE_WAY_S)
+
+
+@kernel
+def clear_route(p: Tables, b: Board, train: int, resume: int) -> None:
+    """Lift whoever is in the way of a route that has been set down without regard for them."""
+    for call in range((resume - 1) >> 1, p.trains[train].last + 1):
+        clear_track(p, b, call)
+        while b.slots[call].on_line == FIRM and not b.meters[0].stuck:
+            other = clashing_run(p, b, call)
+            if other == NONE:
+                break
+            if p.calls[other].train == train or p.calls[other + 1].begun:
+                b.meters[0].stuck = True
+            else:
+                evict(p, b, p.calls[other].train, b.time[2 * other + 1] - _ROOM_TO_GIVE_WAY_S)
 
 
 @kernel

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from app.reschedule.kernels.board import DROPPED, FIRM, PLACED, Board
+from app.reschedule.kernels.board import FIRM, PLACED, Board
 from app.reschedule.kernels.jit import inline, kernel
 from app.reschedule.kernels.lines import line_position, place_on_line
-from app.reschedule.kernels.placing import is_movable, lift
-from app.reschedule.kernels.tracks import place_on_track, stands_at
+from app.reschedule.kernels.placing import is_movable
+from app.reschedule.kernels.tracks import place_on_track
 from app.reschedule.tables import NONE, UNDECIDED, Tables
 
 
@@ -127,17 +127,3 @@ def shuffle_ranks(p: Tables, b: Board, count: int) -> None:
     noise = span * (10.0 if draw < 0.55 else 3.0 / count)
     for index in range(count):
         b.notes[b.picked[index]].rank += noise * np.random.random()
-
-
-@kernel
-def lift_picked(p: Tables, b: Board, count: int, keep_until: int) -> None:
-    """Lift each picked train from its last stand that begins by `keep_until`, or whole if it has none."""
-    for index in range(count):
-        train = b.picked[index]
-        resume = p.trains[train].resume
-        for call in range((resume + 1) >> 1, p.trains[train].last if b.runs[train].status != DROPPED else 0):
-            if b.time[2 * call] > keep_until:
-                break
-            if stands_at(p, b, call):
-                resume = 2 * call + 1
-        lift(p, b, train, resume)

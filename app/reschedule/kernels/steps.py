@@ -203,7 +203,10 @@ def cross_section(p: Tables, b: Board, index: int) -> int:
         other = b.listed[place] if place < end else NONE
         # Most gaps in a queue are too short, which one look at the next train shows.
         follows = other != NONE and not row.left and p.calls[other].heading == row.heading
-        if not follows or low + headway(p, rule, label.event, 2 * other + 1) <= b.time[2 * other + 1]:
+        if (
+            not follows
+            or low + headway(p, rule, label.event, 2 * other + 1) <= b.time[2 * other + 1] + b.style[0].push_s
+        ):
             entry_low, exit_low, holes = behind(p, b, call, place, low, arrival.floor)
             entry_high, exit_high, holes = ahead(p, b, call, place, label.high, arrival.ceiling, holes)
             if entry_low <= entry_high and exit_low <= exit_high:

@@ -115,17 +115,18 @@ def free_windows(p: Tables, b: Board, call: int, track: int, mate: int, low: int
     `mate` is the call at the other side of a turn of the same unit, which is no obstacle.
     """
     end, count = b.track_shelves[track].first + b.track_shelves[track].size, 0
+    push = b.style[0].push_s
     for index in range(_first_that_matters(p, b, track, low), end):
         other = b.listed[index]
         if other == mate or _beyond_judgement(p, b, call, other):
             continue
-        until = b.slots[other].hold_from - clearance(p, track, call, other)
+        until = b.slots[other].hold_from + push - clearance(p, track, call, other)
         for later in range(index + 1, end if until >= low else 0):
             behind = b.listed[later]
-            if b.slots[behind].hold_from - p.rules[0].clearance >= until:
+            if b.slots[behind].hold_from + push - p.rules[0].clearance >= until:
                 break
             if behind != mate and not _beyond_judgement(p, b, call, behind):
-                until = min(until, b.slots[behind].hold_from - clearance(p, track, call, behind))
+                until = min(until, b.slots[behind].hold_from + push - clearance(p, track, call, behind))
         if until >= low:
             count = _add_window(p, b, track, low, until, closures, count)
         low = max(low, b.slots[other].hold_until + clearance(p, track, other, call))
@@ -143,7 +144,7 @@ def clashing_hold(p: Tables, b: Board, call: int, mate: int) -> int:
     while index < end and b.slots[b.listed[index]].hold_from < slot.hold_until + rules.clearance:
         other: int = b.listed[index]
         index += 1
-        if other == call or other == mate or b.slots[other].on_track != FIRM:
+        if other in (call, mate) or b.slots[other].on_track != FIRM:
             continue
         if _beyond_judgement(p, b, call, other) or _beyond_judgement(p, b, other, call):
             continue

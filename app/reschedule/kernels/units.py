@@ -40,7 +40,7 @@ def is_free(p: Tables, b: Board, unit: int, train: int) -> bool:
     if unit == SPARE:
         return bool(pool != NONE and b.spares_used[pool] < p.pools[pool].spares)
     claimant = p.trains[unit].reserved_for
-    unclaimed = claimant == NONE or claimant == train or b.runs[claimant].status == DROPPED
+    unclaimed = claimant in (NONE, train) or b.runs[claimant].status == DROPPED
     return bool(b.runs[unit].status == PLACED and b.runs[unit].onward == NONE and unclaimed)
 
 
