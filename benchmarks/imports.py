@@ -8,7 +8,6 @@ Every figure is of a whole `railmend` process, from its start to its exit.
 import io
 import json
 import os
-import subprocess
 import sys
 import tempfile
 import zipfile
@@ -21,30 +20,11 @@ from typing import Any, NamedTuple
 from app.formats.cells import csv_bytes
 from app.formats.workbook.writer import workbook_bytes
 from app.railway.clock import format_clock, parse_clock
+from benchmarks.common import Measure, data_folder, railmend, referee_cost
 
-RAILMEND = Path(sys.executable).with_name("railmend")
 ROUTES = {"spec-sample-feed-1.zip": ["AB", "BFC", "STBA", "CITY", "AAMV"]}
 STATIONS_PER_STRETCH = 20
 TRAINS_PER_STRETCH = 400
-
-
-class Measure(NamedTuple):
-    status: int
-    cpu_seconds: float
-    seconds: float
-    megabytes: float
-
-
-def railmend(*arguments: object) -> Measure:
-    # A process's peak memory counts that of the one it was forked from, so a small one stands in between.
-    launcher = (
-        "import resource, subprocess, sys, time; started = time.perf_counter();"
-        "status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL);"
-        "used = resource.getrusage(resource.RUSAGE_CHILDREN);"
-        "print(status, used.ru_utime + used.ru_stime, time.perf_counter() - started, used.ru_maxrss / 1024)"
-    )
-    printed = subprocess.check_output([sys.executable, "-S", "-c", launcher, RAILMEND, *map(str, arguments)]).split()
-    return Measure(int(printed[0]), *map(float, printed[1:]))
 
 
 def real_imports(data: Path, folder: Path) -> Iterator[tuple[str, Path, Measure]]:
@@ -90,7 +70,12 @@ def solve(data: Path, folder: Path) -> None:
     for name, path in cases.items():
         output = path.with_suffix(".plan")
         measure = railmend("solve", path, "-o", output, "--time-limit", 3)
-        if measure.status or railmend("check", path, output).status:
+        # The referee knows nothing of actual times, so a case with them is for the product's own checker.
+        refereed = not measure.status and (
+            "updates" in name
+            or referee_cost(json.loads(path.read_bytes()), json.loads(output.read_bytes())) is not None
+        )
+        if not refereed or railmend("check", path, output).status:
             print(f"| {name} | no | | | {measure.seconds:.1f} |")
             continue
         plan = json.loads(output.read_bytes())
@@ -217,7 +202,7 @@ def main() -> None:
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as folder:
-            parts[name](Path(os.environ["RAILMEND_DATA"]), Path(folder))
+            parts[name](data_folder(), Path(folder))
         print()
 
 

@@ -1,6 +1,7 @@
 """The entry point. Exit status: 0 done; 1 no valid plan, or a plan that breaks rules; 2 bad input."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -16,6 +17,8 @@ COMMANDS = (solve, check, explain, draw, export, importing, template, example, s
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    # A large case is millions of objects without a cycle among them; collecting as often as usual doubles every step.
+    gc.set_threshold(200_000, 30, 30)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -39,5 +39,5 @@ class ProgressLine:
 
     def _tick(self) -> None:
         while not self._done.wait(0.1):
-            clock = f"{self._budget.elapsed:.1f}/{self._budget.seconds:g} s"
+            clock = f"{self._budget.elapsed:.1f}/{self._budget.seconds:.0f} s"
             print(f"\r\x1b[K{clock}  {self._text}  (Ctrl-C keeps it)", end="", file=self._stream, flush=True)

@@ -5,6 +5,7 @@ import math
 import signal
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -45,17 +46,20 @@ def register(commands: Commands) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    began = time.monotonic()
     as_read = load_case(options.case)
     case = apply_incident_flags(as_read, options)
     require_writable(options.output, options.case, options.save_case)
     if options.save_case:
         require_writable(options.save_case, options.case)
         write_case(options.save_case, case)
+    # Writing the plan takes about as long as reading the case, and a large one takes seconds.
+    seconds = max(0, options.time_limit - 2 * (time.monotonic() - began))
     with blaming(options.case):
         ready_kernels(before_compiling=lambda: require_sound_timetable(case))
         from app.reschedule.solve import solve
 
-        budget = Budget(options.time_limit, abs(options.seed), options.threads or available_cores())
+        budget = Budget(seconds, abs(options.seed), options.threads or available_cores())
         with _stopping_on_interrupt(budget.stop):
             with ProgressLine(budget, sys.stderr) as line:
                 plan = solve(case, budget, options.method, line.update)

@@ -25,6 +25,9 @@ class TrainDemands:
     """Call index, event, earliest and latest time."""
 
 
+_NOTHING = TrainDemands()
+
+
 class Demands:
     def __init__(self, case: Case, past: Past, frozen: Plan | None) -> None:
         """What `frozen` has within the lead time must stay."""
@@ -35,6 +38,9 @@ class Demands:
         for run in frozen.trains if frozen and case.policy.lead_time_s else ():
             if not past.trains[run.id].cancelled:
                 self._freeze(run, past.trains[run.id], until)
+
+    def of(self, name: str) -> TrainDemands:
+        return self.trains.get(name, _NOTHING)
 
     def _add_pins(self, case: Case) -> None:
         timetabled = case.timetable.trains_by_id() if case.pins else {}

@@ -35,7 +35,7 @@ class _Runner:
         extras = rules.start_extra * must_stand + rules.stop_extra * np.roll(must_stand, -1)
         self.extras, self.runs = extras.tolist(), np.maximum(0, calls.run_min + extras).tolist()
         self.dwells, self.lines = (calls.dwell * must_stand).tolist(), calls.line.tolist()
-        self.restrictions = [
+        self.restrictions: list[list[tuple[int, int, int]]] = [
             tables.restrictions[first:end].tolist() if first < end else [] for first, end, _ in tables.lines.tolist()
         ]
 

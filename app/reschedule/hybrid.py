@@ -21,7 +21,8 @@ from app.reschedule.cpsat.windows import window
 from app.reschedule.exact import scope_of_better_plans, solve_whole
 from app.reschedule.incumbent import Incumbent
 from app.reschedule.search import Search
-from app.reschedule.sharing import differing, split_traffic, take_better_direction
+from app.reschedule.sharing import split_traffic, take_better_direction
+from app.reschedule.tables import differing
 
 _HOT, _COLD = 0.5, 0.003
 """Temperatures, as shares of the mean cost of a late train."""
@@ -62,13 +63,13 @@ def _shared_round(
     lead.load(incumbent.best.solution, deadlines)
     scale = lead.mean_late_cost
     while budget.remaining and not incumbent.finished:
-        base, base_cost, temperature = lead.current(), lead.cost, _temperature(scale, budget)
+        base, base_cost, temperature = lead.current(), lead.cost, _cooled(scale * _HOT, scale * _COLD, budget)
         parts, spell = split_traffic(tables, base, lead.costly_trains, len(workers)), budget.part(_MERGE_EVERY_S)
         for worker, part in zip(workers, parts, strict=True):
             if worker.search is not lead:
                 worker.search.load(base, deadlines)
             worker.search.focus_on(part)
-        together([partial(worker.anneal, spell, lambda fixed=temperature: fixed) for worker in workers])
+        together([partial(worker.anneal, spell, temperature, temperature) for worker in workers])
         for worker, part in zip(workers[1:], parts[1:], strict=True):
             donor, donor_cost = worker.search.current(), worker.search.cost
             wanted = differing(tables, base, donor) & (part | ~differing(tables, base, lead.current()))
@@ -79,8 +80,9 @@ def _shared_round(
         incumbent.offer(lead.best, lead.best_cost)
 
 
-def _temperature(scale: float, budget: Budget, hot: float = _HOT) -> float:
-    return float(scale * hot * (_COLD / hot) ** min(1, budget.elapsed / max(budget.seconds, 1e-9)))
+def _cooled(hot: float, cold: float, budget: Budget) -> float:
+    spent = min(1, budget.elapsed / max(budget.seconds, 1e-9))
+    return float(hot ** (1 - spent) * cold**spent)
 
 
 class _Worker:
@@ -93,14 +95,14 @@ class _Worker:
     def _load_best(self) -> None:
         self.search.load(self._incumbent.best.solution, self._incumbent.deadlines)
 
-    def anneal(self, budget: Budget, temperature: Callable[[], float]) -> None:
+    def anneal(self, budget: Budget, hot: float, cold: float) -> None:
         while budget.remaining and not self._incumbent.finished:
-            self.search.anneal(temperature(), _EFFORT)
+            self.search.anneal(_cooled(hot, cold, budget), _EFFORT)
             self._incumbent.offer(self.search.best, self.search.best_cost)
 
     def _round(self, budget: Budget, hot: float) -> None:
         scale = self.search.mean_late_cost
-        self.anneal(budget, lambda: _temperature(scale, budget, hot))
+        self.anneal(budget, scale * hot, scale * _COLD)
         self._combine_with_best()
 
     def _combine_with_best(self) -> None:

@@ -1,12 +1,9 @@
 """How threads share one solution: each works on its own part of the traffic, and the results are merged."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from app.reschedule.search import Search
-from app.reschedule.tables import DOWN, FOREVER, Solution, Tables
-
-Mask = NDArray[np.bool_]
+from app.reschedule.tables import DOWN, FOREVER, Mask, Solution, Tables, differing
 
 
 def heading_down(tables: Tables) -> Mask:
@@ -28,11 +25,6 @@ def split_traffic(tables: Tables, solution: Solution, costly: Mask, parts: int) 
         bounds[int(np.argmin([abs(cut - turn) for cut in cuts]))] = FOREVER
     part_of = np.searchsorted(sorted(bounds), key, side="right")
     return [part_of == part for part in range(parts)]
-
-
-def differing(tables: Tables, one: Solution, other: Solution) -> Mask:
-    calls = (one.time != other.time).reshape(-1, 2).any(axis=1) | (one.option != other.option)
-    return np.asarray(np.logical_or.reduceat(calls, tables.trains.first) | (one.unit != other.unit))
 
 
 def take_better_direction(search: Search, tables: Tables, donor: Solution) -> None:

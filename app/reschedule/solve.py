@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from app.railway.budget import Budget
 from app.railway.case import Case
-from app.railway.checker import Checker, require_sound_timetable
+from app.railway.checker import Checker
 from app.railway.errors import NoPlanError
 from app.railway.plan import Plan
 from app.reschedule.bounds import lower_bound
@@ -43,8 +43,8 @@ class Progress:
 
 def solve(case: Case, budget: Budget, method: str = "hybrid", report: Callable[[Progress], None] | None = None) -> Plan:
     """Raises BadInputError if the timetable conflicts with itself, and NoPlanError if there is no plan to give."""
-    require_sound_timetable(case)
     checker = Checker(case)
+    checker.require_sound_timetable()
     opening = open_case(case, checker, budget)
     incumbent = Incumbent(opening.problem.tables, opening.first, opening.deadlines)
     publisher = _Publisher(opening, checker, budget, report)

@@ -10,8 +10,10 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-Table: TypeAlias = np.recarray[Any, Any]
+Table: TypeAlias = Any
+"""A NumPy record array. Its columns are attributes, which a type checker cannot follow."""
 Ints: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
 
 FOREVER = 10**9
 NONE = -1
@@ -143,3 +145,9 @@ class Solution(NamedTuple):
 
     def copy(self) -> "Solution":
         return Solution(self.time.copy(), self.option.copy(), self.unit.copy())
+
+
+def differing(tables: Tables, one: Solution, other: Solution) -> Mask:
+    """The trains that two solutions run differently."""
+    calls = (one.time != other.time).reshape(-1, 2).any(axis=1) | (one.option != other.option)
+    return np.asarray(np.logical_or.reduceat(calls, tables.trains.first) | (one.unit != other.unit))

@@ -47,9 +47,12 @@ def event_times(view: PlanView) -> Iterator[Conflict]:
     now = view.setting.now
     for run in view.runs.values():
         for visit in run.visits:
-            for event, timetabled in visit.planned.events():
-                time = visit.arrival if event == "arrival" else visit.departure
-                happened = visit.past.time(event)
+            planned, past = visit.planned, visit.past
+            nothing_known = past.track is None and not run.past.delays
+            if nothing_known and now <= planned.arrival <= visit.arrival and planned.departure <= visit.departure:
+                continue
+            for event, time, timetabled in visit.events():
+                happened = past.time(event)
                 if happened is None:
                     earliest = max(now, timetabled + run.past.delay_s(visit.index, event))
                     if time < earliest:
@@ -58,21 +61,19 @@ def event_times(view: PlanView) -> Iterator[Conflict]:
                 elif time != happened:
                     cause = f"the {event} happened at {short_clock(happened)} and cannot move"
                     yield visit.conflict("R2", "past_time", cause, abs(time - happened))
-            if visit.past.track not in (None, visit.track):
-                yield visit.conflict("R2", "past_track", f"the train has already taken track {visit.past.track}")
+            if past.track not in (None, visit.track):
+                yield visit.conflict("R2", "past_track", f"the train has already taken track {past.track}")
 
 
 def dwells(view: PlanView) -> Iterator[Conflict]:
+    observed = view.setting.past.observed
     for run in view.runs.values():
         for visit in run.visits[1:-1]:
-            planned, dwell = visit.planned, visit.departure - visit.arrival
-            if (dwell == 0 and not visit.planned_stands) or (
-                view.setting.past.observed and visit.past.departure is not None
+            needed, dwell = visit.planned.least_dwell_s, visit.departure - visit.arrival
+            if (
+                dwell < needed
+                and (dwell or visit.planned.stands)
+                and not (observed and visit.past.departure is not None)
             ):
-                continue
-            needed = view.setting.rules.min_dwell_s if planned.min_dwell_s is None else planned.min_dwell_s
-            if visit.planned_stands:
-                needed = min(needed, planned.last_time - planned.first_time)
-            if dwell < needed:
                 cause = f"the {visit.use} must last {format_duration(needed)}"
                 yield visit.conflict("R4", "short_dwell", cause, needed - dwell)

@@ -33,9 +33,9 @@ def count(view: PlanView) -> Counts:
         delay_s = 0
         for visit in run.visits:
             planned = visit.planned
-            if planned.arrival is not None and visit.arrival > planned.arrival:
+            if visit.arrival > planned.arrival and not planned.first:
                 delay_s += visit.arrival - planned.arrival
-            if planned.departure is not None and visit.departure > planned.departure:
+            if visit.departure > planned.departure and not planned.last:
                 delay_s += visit.departure - planned.departure
             if visit.track != planned.track:
                 counts.track_changes += 1

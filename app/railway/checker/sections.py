@@ -5,10 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from app.railway.checker.booked import Line
 from app.railway.checker.conflict import Conflict, Rule
 from app.railway.checker.view import PlanView, Setting, Visit, required_gap
 from app.railway.clock import format_duration
-from app.railway.incident import Blockage
+from app.railway.incident import Blockage, SpeedRestriction
+from app.railway.network import Section
 
 Leg = tuple[Visit, Visit]
 """One train's run over one section: the call that it leaves and the call that it reaches."""
@@ -29,64 +31,76 @@ def _conflict(rule: Rule, kind: str, legs: list[Leg], cause: str, missed_by_s: i
 
 
 def running(view: PlanView) -> Iterator[Conflict]:
+    setting = view.setting
+    start_extra, stop_extra, slack = (
+        setting.rules.start_extra_s,
+        setting.rules.stop_extra_s,
+        setting.policy.max_extra_run_s,
+    )
+    disrupted = {ends for ends in setting.sections if frozenset(ends) in setting.on_sections}
     for run in view.runs.values():
-        for start, end in pairwise(run.visits):
-            if end.past.arrival is None:
-                yield from _one_run(view.setting, (start, end), bool(run.past.delay_s(end.index, "arrival")))
+        for leg in pairwise(run.visits):
+            start, end = leg
+            if end.past.arrival is not None:
+                continue
+            shortest, longest = end.planned.least_run_s, end.planned.timetabled_run_s
+            inside_at_now = start.past.departure is not None
+            for found, section in _met(setting, leg) if end.planned.line in disrupted and not inside_at_now else ():
+                if isinstance(found, Blockage):
+                    missed = min(found.end - start.departure, end.arrival - found.start)
+                    yield _conflict("R6", "blockage", [leg], f"runs through {found.describe()}", missed)
+                else:
+                    slow = math.ceil(section.length_km * 3600 / found.speed_kmh)
+                    shortest, longest = max(shortest, slow), max(longest, slow)
+            taken, extras = end.arrival - start.departure, start_extra * start.stands + stop_extra * end.stands
+            if taken < 0 or taken < shortest + extras:
+                least = max(0, shortest + extras)
+                yield _conflict("R5", "short_run", [leg], f"the run needs {format_duration(least)}", least - taken)
+            if slack is None or inside_at_now or taken <= (most := longest + extras + slack):
+                continue
+            if not run.past.delay_s(end.index, "arrival"):
+                yield _conflict(
+                    "R5", "long_run", [leg], f"the run may take {format_duration(max(0, most))}", taken - most
+                )
 
 
-def _one_run(setting: Setting, leg: Leg, reported_late: bool) -> Iterator[Conflict]:
-    (start, end), rules = leg, setting.rules
+def _met(setting: Setting, leg: Leg) -> Iterator[tuple[Blockage | SpeedRestriction, Section]]:
+    start, end = leg
     section, direction = setting.sections[start.station, end.station]
-    longest = end.planned.first_time - start.planned.last_time
-    longest -= rules.start_extra_s * start.planned_stands + rules.stop_extra_s * end.planned_stands
-    shortest = min(end.planned.min_run_s or getattr(section.min_run_s, direction), longest)
-    inside_at_now = start.past.departure is not None
-    for disruption in () if inside_at_now else setting.on_sections.get(frozenset((start.station, end.station)), ()):
-        if (
-            disruption.affects(section, direction)
-            and start.departure < disruption.end
-            and end.arrival > disruption.start
-        ):
-            if isinstance(disruption, Blockage):
-                missed = min(disruption.end - start.departure, end.arrival - disruption.start)
-                yield _conflict("R6", "blockage", [leg], f"runs through {disruption.describe()}", missed)
-            else:
-                slow = math.ceil(section.length_km * 3600 / disruption.speed_kmh)
-                shortest, longest = max(shortest, slow), max(longest, slow)
-    extras = rules.start_extra_s * start.stands + rules.stop_extra_s * end.stands
-    taken, least = end.arrival - start.departure, max(0, shortest + extras)
-    if taken < least:
-        yield _conflict("R5", "short_run", [leg], f"the run needs {format_duration(least)}", least - taken)
-    slack = setting.policy.max_extra_run_s
-    if slack is not None and not inside_at_now and not reported_late and taken > (most := longest + extras + slack):
-        yield _conflict("R5", "long_run", [leg], f"the run may take {format_duration(max(0, most))}", taken - most)
+    for found in setting.on_sections[frozenset(end.planned.line)]:
+        if found.affects(section, direction) and start.departure < found.end and end.arrival > found.start:
+            yield found, section
 
 
 def headways(view: PlanView) -> Iterator[Conflict]:
     setting, rules = view.setting, view.setting.rules
-    by_line: dict[object, list[Leg]] = defaultdict(list)
+    entry_rule, exit_rule = rules.departure_headway_s, rules.arrival_headway_s
+    reach = max(entry_rule, exit_rule, rules.opposing_headway_s or 0)
+    by_line: dict[Line, list[Leg]] = defaultdict(list)
     for run in view.runs.values():
-        for start, end in pairwise(run.visits):
-            ends = start.station, end.station
-            by_line[frozenset(ends) if setting.sections[ends][0].tracks == 1 else ends].append((start, end))
-    reach = max(rules.departure_headway_s, rules.arrival_headway_s, rules.opposing_headway_s or 0)
+        for leg in pairwise(run.visits):
+            by_line[leg[1].planned.line].append(leg)
     for legs in by_line.values():
-        legs.sort(key=lambda leg: min(leg[0].departure, leg[1].arrival))
-        nearby: list[Leg] = []
-        for leg in legs:
-            since = min(leg[0].departure, leg[1].arrival) - reach
-            nearby = [other for other in nearby if other[1].arrival >= since or other[0].departure >= since]
-            for other in nearby:
-                both_entered = leg[0].past.departure is not None and other[0].past.departure is not None
-                if both_entered and (leg[1].past.arrival is not None or other[1].past.arrival is not None):
+        legs.sort(key=lambda leg: leg[0].departure)
+        for position, (start, end) in enumerate(legs):
+            clear_at = max(start.departure, end.arrival) + reach
+            for later in range(position + 1, len(legs)):
+                other_start, other_end = legs[later]
+                if other_start.departure >= clear_at:
+                    break
+                same_way = other_start.station == start.station
+                well_behind = (
+                    other_start.departure - start.departure >= entry_rule
+                    and other_end.arrival - end.arrival >= exit_rule
+                )
+                both_entered = start.past.departure is not None and other_start.past.departure is not None
+                if (same_way and well_behind) or (both_entered and (end.past.begun or other_end.past.begun)):
                     continue
                 entries_are_facts = both_entered and setting.past.observed
-                if other[0].station == leg[0].station:
-                    yield from _following(setting, other, leg, entries_are_facts)
+                if same_way:
+                    yield from _following(setting, legs[position], legs[later], entries_are_facts)
                 elif not entries_are_facts:
-                    yield from _opposing(setting, other, leg)
-            nearby.append(leg)
+                    yield from _opposing(setting, legs[position], legs[later])
 
 
 def _shortfall(rule_s: int, gap: int, timetabled_gap: int) -> int:
@@ -96,10 +110,8 @@ def _shortfall(rule_s: int, gap: int, timetabled_gap: int) -> int:
 
 def _following(setting: Setting, first: Leg, second: Leg, entries_are_facts: bool) -> Iterator[Conflict]:
     entry_gap, exit_gap = second[0].departure - first[0].departure, second[1].arrival - first[1].arrival
-    if entry_gap >= setting.rules.departure_headway_s and exit_gap >= setting.rules.arrival_headway_s:
-        return
-    planned_entry_gap = second[0].planned.last_time - first[0].planned.last_time
-    planned_exit_gap = second[1].planned.first_time - first[1].planned.first_time
+    planned_entry_gap = second[0].planned.departure - first[0].planned.departure
+    planned_exit_gap = second[1].planned.arrival - first[1].planned.arrival
     missed = _shortfall(setting.rules.departure_headway_s, entry_gap, planned_entry_gap)
     if missed > 0 and not entries_are_facts:
         cause = f"they leave {first[0].station} {format_duration(abs(entry_gap))} apart"
@@ -117,7 +129,7 @@ def _following(setting: Setting, first: Leg, second: Leg, entries_are_facts: boo
 def _opposing(setting: Setting, first: Leg, second: Leg) -> Iterator[Conflict]:
     rule_s = setting.rules.opposing_headway_s or 0
     missed = min(
-        required_gap(rule_s, after[0].planned.last_time - before[1].planned.first_time)
+        required_gap(rule_s, after[0].planned.departure - before[1].planned.arrival)
         - (after[0].departure - before[1].arrival)
         for before, after in ((first, second), (second, first))
     )

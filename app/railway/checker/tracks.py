@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from operator import attrgetter
 
 from app.railway.checker.conflict import Conflict
 from app.railway.checker.view import FOREVER, PlanView, Setting, Visit, required_gap
@@ -30,10 +31,10 @@ def _closure_met(setting: Setting, track: str, visit: Visit) -> TrackClosure | N
 def track_choice(view: PlanView) -> Iterator[Conflict]:
     setting, window = view.setting, view.setting.policy.opposite_tracks
     for visit in view.visits():
-        if _is_a_fact(setting, visit):
-            continue
         moved = visit.track != visit.planned.track
-        as_timetabled = not moved and visit.stands == visit.planned_stands
+        as_timetabled = not moved and visit.stands == visit.planned.stands
+        if (as_timetabled and not setting.closures) or _is_a_fact(setting, visit):
+            continue
         if not as_timetabled and visit.use not in setting.tracks[visit.station][visit.track].uses:
             yield visit.conflict("R8", "track_use", f"the track does not allow a train to {visit.use}")
         if moved and setting.is_opposite(visit):
@@ -57,7 +58,7 @@ def opposite_only_when_full(view: PlanView) -> Iterator[Conflict]:
         if _is_a_fact(setting, visit) or not setting.is_opposite(visit):
             continue
         for track in setting.tracks[visit.station].values():
-            suits = track.direction in ("both", visit.direction) and visit.use in track.uses
+            suits = track.direction in ("both", visit.planned.direction) and visit.use in track.uses
             taken = _closure_met(setting, track.id, visit) or any(
                 other.holds_from - clearance < visit.holds_from < other.holds_until + clearance
                 for other in held[visit.station, track.id]
@@ -69,20 +70,19 @@ def opposite_only_when_full(view: PlanView) -> Iterator[Conflict]:
 def occupation(view: PlanView) -> Iterator[Conflict]:
     clearance = view.setting.rules.track_clearance_s
     for visits in _by_track(view).values():
-        visits.sort(key=lambda visit: min(visit.holds_from, visit.holds_until))
-        nearby: list[Visit] = []
-        for visit in visits:
-            since = min(visit.holds_from, visit.holds_until) - clearance
-            nearby = [other for other in nearby if other.holds_until > since]
-            for other in nearby:
-                if _are_judged(view, other, visit) and (conflict := _sharing(view.setting, other, visit)):
+        visits.sort(key=attrgetter("holds_from"))
+        for position, visit in enumerate(visits):
+            for later in range(position + 1, len(visits)):
+                other = visits[later]
+                if other.holds_from >= visit.holds_until + clearance:
+                    break
+                if _are_judged(view, visit, other) and (conflict := _sharing(view.setting, visit, other)):
                     yield conflict
-            nearby.append(visit)
 
 
 def _are_judged(view: PlanView, first: Visit, second: Visit) -> bool:
     for ending, starting in ((first, second), (second, first)):
-        turns = ending.planned.departure is None and starting.index == 0
+        turns = ending.planned.last and starting.planned.first
         if turns and view.runs[starting.train].unit.train == ending.train:
             return False
     if _is_a_fact(view.setting, first) and _is_a_fact(view.setting, second):

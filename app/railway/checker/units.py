@@ -39,7 +39,7 @@ def _link(view: PlanView, feeder_name: str, run: Run, as_planned: bool) -> Itera
     end, both = feeder.visits[-1], [run, feeder]
     needed = view.setting.rules.turnaround_s
     if as_planned:
-        needed = min(needed, start.planned.first_time - end.planned.last_time)
+        needed = min(needed, start.planned.arrival - end.planned.departure)
     if feeder.train.unit_type != run.train.unit_type:
         yield _conflict(both, "unit_type", f"needs a {run.train.unit_type} unit, not {feeder.train.unit_type}")
     elif end.station != start.station:

@@ -5,6 +5,7 @@ from itertools import islice
 
 from app.railway.case import Case
 from app.railway.checker import calls, decisions, sections, tracks, units
+from app.railway.checker.booked import Booked, book
 from app.railway.checker.conflict import Conflict
 from app.railway.checker.cost import Counts, count, price
 from app.railway.checker.view import PlanView, Setting
@@ -45,9 +46,12 @@ class Verdict:
 class Checker:
     """Judges plans for one case, in which `find_problems` has found nothing."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, booked: dict[str, list[Booked]] | None = None) -> None:
         self.past = Past(case)
-        self._setting = Setting(case, self.past)
+        self._setting = Setting(case, self.past, booked or book(case))
+
+    def require_sound_timetable(self) -> None:
+        require_sound_timetable(self._setting.case, self._setting.booked)
 
     def view(self, plan: Plan) -> PlanView:
         return PlanView(self._setting, plan)
@@ -65,8 +69,8 @@ def check_plan(case: Case, plan: Plan) -> Verdict:
     return Checker(case).check(plan)
 
 
-def require_sound_timetable(case: Case) -> None:
+def require_sound_timetable(case: Case, booked: dict[str, list[Booked]] | None = None) -> None:
     """Refuse a timetable that breaks the rules with nothing wrong on the line."""
-    verdict = Checker(case.undisturbed()).check(timetable_as_plan(case.timetable), most=1000)
+    verdict = Checker(case.undisturbed(), booked).check(timetable_as_plan(case.timetable), most=1000)
     if not verdict.valid:
         raise BadInputError(f"the timetable conflicts with itself: {conflict}" for conflict in verdict.conflicts)

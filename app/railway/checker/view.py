@@ -1,14 +1,14 @@
 """A plan laid beside its case, call by call, in the form in which the rules read it."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 from app.railway.case import Case
+from app.railway.checker.booked import Booked
 from app.railway.checker.conflict import Conflict, Rule
-from app.railway.fields import Direction, Use
+from app.railway.fields import Event, Use
 from app.railway.past import CallPast, Past, TrainPast
 from app.railway.plan import OWN_UNIT, Plan, TrainPlan, Unit, as_timetabled
-from app.railway.timetable import Call, Train
+from app.railway.timetable import Train
 
 FOREVER = 10**9
 
@@ -19,10 +19,9 @@ class Visit:
 
     train: str
     index: int
-    planned: Call
+    station: str
+    planned: Booked
     past: CallPast
-    direction: Direction
-    planned_stands: bool
     arrival: int
     departure: int
     track: str
@@ -30,13 +29,17 @@ class Visit:
     holds_from: int
     holds_until: int
 
-    @property
-    def station(self) -> str:
-        return self.planned.station
+    def events(self) -> list[tuple[Event, int, int]]:
+        """Each with its time in the plan and in the timetable."""
+        found: list[tuple[Event, int, int]] = [
+            ("arrival", self.arrival, self.planned.arrival),
+            ("departure", self.departure, self.planned.departure),
+        ]
+        return found[self.planned.first : 2 - self.planned.last]
 
     @property
     def use(self) -> Use:
-        return "stop" if self.planned_stands else "hold" if self.stands else "pass"
+        return "stop" if self.planned.stands else "hold" if self.stands else "pass"
 
     def conflict(self, rule: Rule, kind: str, cause: str, missed_by_s: int | None = None) -> Conflict:
         start, end = sorted((self.arrival, self.departure))
@@ -64,8 +67,8 @@ class Run:
 class Setting:
     """What the rules need to know of a case, worked out once for any number of plans."""
 
-    def __init__(self, case: Case, past: Past) -> None:
-        self.case, self.past = case, past
+    def __init__(self, case: Case, past: Past, booked: dict[str, list[Booked]]) -> None:
+        self.case, self.past, self.booked = case, past, booked
         self.now, self.rules, self.policy = case.incident.now, case.network.rules, case.policy
         self.stations = case.network.stations_by_id()
         self.tracks = {name: {track.id: track for track in found.tracks} for name, found in self.stations.items()}
@@ -75,14 +78,6 @@ class Setting:
         self.on_sections = case.incident.on_sections()
         self.closures = case.incident.closures()
         self._timetabled: dict[str, Run] = {}
-        self.routes = {name: self._route(train) for name, train in self.trains.items()}
-        """For each call of each train: its direction, and whether it is timetabled to stand."""
-
-    def _route(self, train: Train) -> list[tuple[Direction, bool]]:
-        directions = [self.sections[one.station, other.station][1] for one, other in pairwise(train.calls)]
-        return [
-            (direction, call.stands) for direction, call in zip([directions[0], *directions], train.calls, strict=True)
-        ]
 
     def timetabled(self, visit: Visit) -> Visit:
         """The same call as the timetable has it."""
@@ -93,12 +88,12 @@ class Setting:
             self._timetabled[name] = PlanView(self, Plan(trains=runs)).runs[name]
         return self._timetabled[name].visits[visit.index]
 
-    def has_stabling(self, call: Call) -> bool:
+    def has_stabling(self, call: Booked) -> bool:
         return call.border or self.stations[call.station].stabling
 
     def is_opposite(self, visit: Visit) -> bool:
         side = self.tracks[visit.station][visit.track].direction
-        return visit.track != visit.planned.track and side not in ("both", visit.direction)
+        return visit.track != visit.planned.track and side not in ("both", visit.planned.direction)
 
 
 class PlanView:
@@ -114,14 +109,30 @@ class PlanView:
         self._fit_holds_to_units()
 
     def _run(self, run: TrainPlan) -> Run:
-        setting, visits = self.setting, []
+        setting = self.setting
+        visits: list[Visit] = []
         train, past = setting.trains[run.id], setting.past.trains[run.id]
-        for planned, call, happened, (direction, planned_stands) in zip(
-            train.calls, run.calls, past.calls, setting.routes[run.id], strict=True
-        ):
-            arrival, departure, stands = call.first_time, call.last_time, planned.stands_in(call)
-            times = arrival, departure, call.track, stands, arrival, departure
-            visits.append(Visit(run.id, len(visits), planned, happened, direction, planned_stands, *times))
+        name = run.id
+        for planned, call, happened in zip(setting.booked[name], run.calls, past.calls, strict=True):
+            arrival, departure = call.arrival, call.departure
+            if arrival is None or departure is None:
+                arrival = departure = call.first_time
+            stands = planned.always_stands or departure != arrival
+            visits.append(
+                Visit(
+                    name,
+                    len(visits),
+                    planned.station,
+                    planned,
+                    happened,
+                    arrival,
+                    departure,
+                    call.track,
+                    stands,
+                    arrival,
+                    departure,
+                )
+            )
         visits[0].holds_from -= setting.rules.origin_occupation_s * visits[0].stands
         visits[-1].holds_until += setting.rules.terminus_occupation_s * visits[-1].stands
         return Run(train, past, run.worked_by, visits)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from app.reschedule.cpsat.scope import Mask, Scope
-from app.reschedule.tables import FOREVER, Ints, Tables
+from app.reschedule.cpsat.scope import Scope
+from app.reschedule.tables import FOREVER, Ints, Mask, Tables
 
 
 def _overlaps(members: Ints, place: Ints, start: Ints, end: Ints) -> tuple[Ints, Ints]:

@@ -3,11 +3,8 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from app.reschedule.tables import CANCELLED, FOREVER, Ints, Solution, Tables
-
-Mask = NDArray[np.bool_]
+from app.reschedule.tables import CANCELLED, FOREVER, Ints, Mask, Solution, Tables
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,7 @@ class Stations:
         v, row = self._v, self._rows.calls[call]
         departure = v.time(2 * call + 1)
         if not v.scope.with_units:
-            return departure - min(row.before, self._rows.trains[row.train].planned_turnaround)
+            return departure - int(min(row.before, self._rows.trains[row.train].planned_turnaround))
         usual, exceptions = departure - row.before, []
         for unit, linked in v.units.get(row.train, {}).items():
             if unit == OWN and row.standing_since != FOREVER:
@@ -74,9 +74,8 @@ class Stations:
         v, row, trains = self._v, self._rows.calls[call], self._rows.trains
         arrival, onward = v.time(2 * call), trains[row.train].next
         if not v.scope.with_units:
-            return arrival + min(
-                row.after, self._rows.rules.turnaround if onward == NONE else trains[onward].planned_turnaround
-            )
+            turnaround = self._rows.rules.turnaround if onward == NONE else trains[onward].planned_turnaround
+            return arrival + int(min(row.after, turnaround))
         usual, takers, exceptions = arrival + row.after, v.takers.get(row.train, {}), []
         for train, linked in takers.items():
             start = trains[train].first

@@ -32,9 +32,9 @@ def cautions(view: PlanView) -> list[Caution]:
 def _on_run(view: PlanView, run: Run, start: Visit, end: Visit) -> Iterator[Caution]:
     setting, rules, place = view.setting, view.setting.rules, f"{start.station}–{end.station}"
     section, direction = setting.sections[start.station, end.station]
-    expected = end.planned.first_time - start.planned.last_time
-    expected += rules.start_extra_s * (start.stands > start.planned_stands)
-    expected += rules.stop_extra_s * (end.stands > end.planned_stands)
+    expected = end.planned.arrival - start.planned.departure
+    expected += rules.start_extra_s * (start.stands > start.planned.stands)
+    expected += rules.stop_extra_s * (end.stands > end.planned.stands)
     for found in setting.on_sections.get(frozenset((start.station, end.station)), ()):
         if not (found.affects(section, direction) and start.departure < found.end and end.arrival > found.start):
             continue
@@ -47,10 +47,10 @@ def _on_run(view: PlanView, run: Run, start: Visit, end: Visit) -> Iterator[Caut
         else:
             extras = rules.start_extra_s * start.stands + rules.stop_extra_s * end.stands
             expected = max(expected, math.ceil(section.length_km * 3600 / found.speed_kmh) + extras)
-    braking = rules.stop_extra_s * (not end.planned_stands)
-    not_before = max(setting.now, end.planned.first_time + run.past.delay_s(end.index, "arrival"))
-    due = max(start.departure + expected, not_before + braking)
-    if end.arrival - due > WAIT_TOLERANCE_S:
+    braking = rules.stop_extra_s * (not end.planned.stands)
+    not_before = max(setting.now, end.planned.arrival + run.past.delay_s(end.index, "arrival"))
+    due = max(start.departure + expected, not_before)
+    if end.arrival > max(due, not_before + braking) + WAIT_TOLERANCE_S:
         wait, until = format_duration(end.arrival - due), short_clock(end.arrival)
         text = f"{run.train.id} waits {wait} between {start.station} and {end.station}, which it reaches at {until}"
         yield Caution(

@@ -25,8 +25,7 @@ def late_trains(view: PlanView, most_steps: int | None) -> list[LateTrain]:
         lateness = [max(0, moment.late_s) for moment in moments]
         if not any(lateness):
             continue
-        losses = [late - before for before, late in zip([0, *lateness], lateness, strict=False)]
-        steps = list(_steps(moments[losses.index(max(losses))], chosen))
+        steps = list(_steps(max(moments, key=lambda moment: moment.lost_s), chosen))
         kept = steps if most_steps is None or len(steps) <= most_steps else [*steps[: most_steps - 1], steps[-1]]
         found.append(
             LateTrain(
@@ -41,7 +40,10 @@ def late_trains(view: PlanView, most_steps: int | None) -> list[LateTrain]:
 
 
 def _shortest_paths(late: list[Moment]) -> dict[Moment, Pressure]:
-    """Dijkstra's algorithm from all root causes at once. A step to another train costs a second more."""
+    """Dijkstra's algorithm from all root causes at once.
+
+    A step to another train costs a little more, and least where time was lost, so that chains are short and to the point.
+    """
     effects: dict[Moment, list[Step]] = defaultdict(list)
     order, queue = count(), []
     for moment in late:
@@ -61,7 +63,7 @@ def _shortest_paths(late: list[Moment]) -> dict[Moment, Pressure]:
             chosen[moment] = pressure
             for effect, passed_on in effects[moment]:
                 if effect not in chosen:
-                    step = passed_on.slack_s + (passed_on.kind is not None)
+                    step = passed_on.slack_s + (passed_on.kind is not None) * (1 if effect.lost_s > 0 else 3)
                     heapq.heappush(queue, (unexplained + step, next(order), effect, passed_on))
     return chosen
 

@@ -10,8 +10,9 @@ def figures(view: PlanView) -> Figures:
     late = [
         (time, time - due)
         for visit in visits
-        for time, due in ((visit.arrival, visit.planned.arrival), (visit.departure, visit.planned.departure))
-        if due is not None and time > due
+        if visit.arrival > visit.planned.arrival or visit.departure > visit.planned.departure
+        for _, time, due in visit.events()
+        if time > due
     ]
     at_destination = [max(0, run.visits[-1].arrival - run.train.calls[-1].last_time) for run in runs]
     moved = [visit for visit in visits if visit.track != visit.planned.track]
@@ -27,6 +28,6 @@ def figures(view: PlanView) -> Figures:
         opposite_tracks=sum(setting.is_opposite(visit) for visit in moved),
         unit_changes=sum(run.unit != Unit.brought_by(setting.feeders.get(run.train.id)) for run in runs),
         spares_used=sum(run.unit == SPARE_UNIT for run in runs),
-        holding_stops=sum(visit.stands and not visit.planned_stands for visit in visits),
+        holding_stops=sum(visit.stands and not visit.planned.stands for visit in visits),
         back_on_time=max((time for time, delay in late if delay >= 60), default=None),
     )

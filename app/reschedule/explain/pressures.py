@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from app.railway.checker import PlanView, Visit
+from app.railway.checker import PlanView, Run, Visit
 from app.railway.explanation import ReasonKind
 from app.railway.fields import Event
 from app.railway.incident import Blockage
@@ -13,6 +13,7 @@ from app.railway.pins import OrderPin, TimePin
 
 _HELD_BACK_S = 20
 _WEAK_S = 120
+_NEAR_S = 1800
 
 
 @dataclass(slots=True, eq=False)
@@ -23,6 +24,8 @@ class Moment:
     event: Event
     time: int
     late_s: int
+    lost_s: int = 0
+    """How much later than at the train's event before."""
     pressures: list["Pressure"] = field(default_factory=list)
 
 
@@ -37,24 +40,47 @@ class Pressure:
     text: str = ""
 
 
+def _is_late(visit: Visit) -> bool:
+    return visit.arrival > visit.planned.arrival or visit.departure > visit.planned.departure
+
+
+def _around(view: PlanView, late: list[str]) -> dict[str, Run]:
+    """The late trains, their feeders, and those that share a station with one while trains are late there."""
+    spans: dict[str, tuple[int, int]] = {}
+    for visit in (visit for name in late for visit in view.runs[name].visits if _is_late(visit)):
+        start, end = spans.get(visit.station, (visit.planned.arrival, visit.departure))
+        spans[visit.station] = min(start, visit.planned.arrival), max(end, visit.departure)
+    wanted = {*late, *(view.runs[name].unit.train for name in late), *(view.setting.feeders.get(name) for name in late)}
+    return {
+        name: run
+        for name, run in view.runs.items()
+        if name in wanted
+        or any(
+            (span := spans.get(visit.station))
+            and span[0] - _NEAR_S <= visit.holds_until
+            and visit.holds_from <= span[1]
+            for visit in run.visits
+        )
+    }
+
+
 class Pressures:
     def __init__(self, view: PlanView) -> None:
         self._view, self._setting, self._rules = view, view.setting, view.setting.rules
-        self.by_train: dict[str, list[Moment]] = {}
-        for name, run in view.runs.items():
-            self.by_train[name] = [
-                Moment(visit, event, time, time - due)
-                for visit in run.visits
-                for event, due in visit.planned.events()
-                for time in [visit.arrival if event == "arrival" else visit.departure]
+        late = [name for name, run in view.runs.items() if any(_is_late(visit) for visit in run.visits)]
+        self.by_train = {
+            name: [
+                Moment(visit, event, time, time - due) for visit in run.visits for event, time, due in visit.events()
             ]
-        for name, moments in self.by_train.items():
-            if any(moment.late_s > 0 for moment in moments):
-                self._along_run(name, moments)
-                self._from_unit(name, moments[0])
+            for name, run in _around(view, late).items()
+        }
+        for name in late:
+            self._along_run(name, self.by_train[name])
+            self._from_unit(name, self.by_train[name][0])
         self._on_lines()
         self._on_tracks()
         self._from_decisions()
+        self._making_room([self.by_train[name] for name in late])
 
     def _moment(self, visit: Visit, event: Event) -> Moment:
         """At an end of the run, the one event that there is."""
@@ -69,11 +95,13 @@ class Pressures:
 
     def _along_run(self, name: str, moments: list[Moment]) -> None:
         past = self._view.runs[name].past
+        moments[0].lost_s = moments[0].late_s
         for earlier, later in pairwise(moments):
+            later.lost_s = later.late_s - max(0, earlier.late_s)
             if earlier.late_s > 0 < later.late_s:
-                later.pressures.append(Pressure(max(0, later.late_s - earlier.late_s), earlier))
+                later.pressures.append(Pressure(max(0, later.lost_s), earlier))
                 # With no room ahead, a train is kept back where it can wait, which a timetabled stop interrupts.
-                if earlier.event == "departure" or not earlier.visit.planned_stands:
+                if earlier.event == "departure" or not earlier.visit.planned.stands:
                     earlier.pressures.append(Pressure(_HELD_BACK_S + max(0, earlier.late_s - later.late_s), later))
         for position, moment in enumerate(moments):
             if moment.late_s <= 0:
@@ -125,8 +153,7 @@ class Pressures:
         lines: dict[object, list[tuple[Moment, Moment]]] = defaultdict(list)
         for moments in self.by_train.values():
             for entry, exit_ in zip(moments[0::2], moments[1::2], strict=True):
-                ends = entry.visit.station, exit_.visit.station
-                lines[frozenset(ends) if self._setting.sections[ends][0].tracks == 1 else ends].append((entry, exit_))
+                lines[exit_.visit.planned.line].append((entry, exit_))
         for legs in lines.values():
             legs.sort(key=lambda leg: leg[0].time)
             for ahead, leg in pairwise(legs):
@@ -149,7 +176,7 @@ class Pressures:
 
     def _on_tracks(self) -> None:
         tracks: dict[tuple[str, str], list[Visit]] = defaultdict(list)
-        for visit in self._view.visits():
+        for visit in (visit for name in self.by_train for visit in self._view.runs[name].visits):
             tracks[visit.station, visit.track].append(visit)
             for track in {visit.track, visit.planned.track} if self._setting.closures else ():
                 self._from_closures(visit, track)
@@ -184,10 +211,26 @@ class Pressures:
                     f"is displaced by {closure.describe()}",
                 )
 
+    @staticmethod
+    def _making_room(late: list[list[Moment]]) -> None:
+        """A train may start to lose time only because its path or track has gone to late trains around it."""
+        by_station: dict[str, list[Moment]] = defaultdict(list)
+        for moment in (moment for moments in late for moment in moments if moment.late_s > 0):
+            by_station[moment.visit.station].append(moment)
+        for moments in by_station.values():
+            moments.sort(key=lambda moment: moment.time)
+            for position, moment in enumerate(moments):
+                for other in moments[max(0, position - 3) : position + 4] if moment.lost_s == moment.late_s else ():
+                    if other.visit.train != moment.visit.train and abs(other.time - moment.time) < _NEAR_S:
+                        slack_s, text = _NEAR_S + abs(other.time - moment.time), f"makes room for {other.visit.train}"
+                        moment.pressures.append(Pressure(slack_s, other, "regulation", text))
+
     def _from_decisions(self) -> None:
         for pin in self._setting.case.pins:
             if isinstance(pin, TimePin | OrderPin):
                 name, number = (pin.before, pin.before_visit) if isinstance(pin, OrderPin) else (pin.train, pin.visit)
+                if name not in self.by_train:
+                    continue
                 run = self._view.runs[name]
                 moment = self._moment(run.visits[run.train.call_index(pin.station, number) or 0], pin.event)
                 slack_s = min(_WEAK_S, moment.late_s - 1) if isinstance(pin, OrderPin) else 0

@@ -13,7 +13,6 @@ from app.reschedule.kernels.tracks import clashing_hold, is_closed, list_hold, s
 from app.reschedule.kernels.units import has_start, origin_from, terminus_until
 from app.reschedule.tables import CANCELLED, FOREVER, NONE, SPARE, UNDECIDED, Tables
 
-
 _ROOM_TO_GIVE_WAY_S = 600
 
 

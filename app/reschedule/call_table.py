@@ -1,0 +1,155 @@
+"""The tables of calls and events, column by column, since a large case has hundreds of thousands of them."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+import numpy as np
+
+from app.railway.case import Case
+from app.railway.past import Past
+from app.reschedule import tables as tb
+from app.reschedule.demands import Demands
+from app.reschedule.infrastructure import ANY_TRACK, NO_TRACK, Infrastructure, TrackNeed
+
+
+def _ints(values: Iterable[int | None]) -> tb.Ints:
+    return np.array([tb.NONE if value is None else value for value in values], np.int64)
+
+
+class CallTable:
+    def __init__(self, case: Case, past: Past, demands: Demands, infrastructure: Infrastructure) -> None:
+        self._case, self._past, self._demands, self._infrastructure = case, past, demands, infrastructure
+        trains = case.timetable.trains
+        self._timetabled = [call for train in trains for call in train.calls]
+        self._happened = [call for train in trains for call in past.trains[train.id].calls]
+        sizes = _ints(len(train.calls) for train in trains)
+        self.first_call: dict[str, int] = dict(
+            zip((train.id for train in trains), (np.cumsum(sizes) - sizes).tolist(), strict=True)
+        )
+        self.calls, self.events = (
+            tb.blank(tb.CALL, len(self._timetabled)),
+            tb.blank(tb.EVENT, 2 * len(self._timetabled)),
+        )
+        self.calls.train = np.repeat(np.arange(len(trains)), sizes)
+        self._in_force_track = np.full(len(self.calls), ANY_TRACK)
+        self._add_events()
+        self._add_stands()
+        self._add_runs()
+        self._add_plan_in_force()
+        self._add_options()
+
+    def _add_events(self) -> None:
+        calls, events, now = self.calls, self.events, self._case.incident.now
+        arrival, departure = _ints(c.arrival for c in self._timetabled), _ints(c.departure for c in self._timetabled)
+        calls.first, calls.last = arrival == tb.NONE, departure == tb.NONE
+        events.planned[0::2], events.planned[1::2] = (
+            np.where(calls.first, departure, arrival),
+            np.maximum(arrival, departure),
+        )
+        self._reported_late = np.zeros(len(events), np.int64)
+        calls.standing_since = tb.FOREVER
+        for name, past in self._past.trains.items():
+            for (position, event), delay in past.delays.items():
+                self._reported_late[2 * (self.first_call[name] + position) + (event == "departure")] = delay.delay_s
+            if past.standing_since is not None:
+                calls.standing_since[self.first_call[name]] = past.standing_since
+        happened = _ints(time for call in self._happened for time in (call.arrival, call.departure))
+        self.is_past = happened != tb.NONE
+        calls.left, calls.begun = self.is_past[1::2], [call.begun for call in self._happened]
+        events.earliest = np.where(self.is_past, happened, np.maximum(now, events.planned + self._reported_late))
+        events.latest, events.in_force = np.where(self.is_past, happened, tb.FOREVER), tb.NONE
+        self._stood = happened[1::2] != happened[0::2]
+        earliest, latest = events.earliest, events.latest
+        for name, demands in self._demands.trains.items():
+            for position, event, low, high in demands.windows:
+                index = 2 * (self.first_call[name] + position) + (event == "departure")
+                earliest[index], latest[index] = max(earliest[index], low), min(latest[index], high)
+
+    def _add_stands(self) -> None:
+        calls, rules, infrastructure = self.calls, self._case.network.rules, self._infrastructure
+        calls.planned_track = [infrastructure.track_index[call.station, call.track] for call in self._timetabled]
+        calls.station = _ints(infrastructure.track_stations)[calls.planned_track]
+        calls.border = [call.border for call in self._timetabled]
+        calls.stabling = calls.border | np.array([s.stabling for s in self._case.network.stations], bool)[calls.station]
+        timetabled_dwell = self.events.planned[1::2] - self.events.planned[0::2]
+        marked = np.array([call.stop for call in self._timetabled], bool)
+        calls.always_stands = ~calls.border & (calls.first | calls.last | marked)
+        calls.timetabled_stop = calls.always_stands | (timetabled_dwell > 0)
+        dwell = _ints(call.min_dwell_s for call in self._timetabled)
+        dwell = np.where(dwell == tb.NONE, rules.min_dwell_s, dwell)
+        dwell = np.where(calls.timetabled_stop, np.minimum(dwell, timetabled_dwell), dwell)
+        self._can_pass = ~calls.timetabled_stop | ((dwell == 0) & ~calls.always_stands)
+        calls.dwell = np.maximum(dwell, ~calls.always_stands)
+        calls.before = rules.origin_occupation_s * (calls.first & calls.always_stands)
+        calls.after = rules.terminus_occupation_s * (calls.last & calls.always_stands)
+
+    def _add_runs(self) -> None:
+        calls, planned, rules, ways = (
+            self.calls,
+            self.events.planned,
+            self._case.network.rules,
+            self._infrastructure.ways,
+        )
+        legs, slack = np.flatnonzero(~calls.last), self._case.policy.max_extra_run_s
+        found = [
+            ways[ends]
+            for train in self._case.timetable.trains
+            for ends in pairwise(call.station for call in train.calls)
+        ]
+        calls.line = tb.NONE
+        calls.line[legs], calls.heading[legs], section_run = np.array(found, np.int64).reshape(-1, 3).T
+        calls.side = np.where(calls.first, calls.heading, np.roll(calls.heading, 1))
+        extras = (
+            rules.start_extra_s * calls.timetabled_stop[legs] + rules.stop_extra_s * calls.timetabled_stop[legs + 1]
+        )
+        calls.run_planned[legs] = planned[2 * legs + 2] - planned[2 * legs + 1] - extras
+        own_run = _ints(call.min_run_s for call in self._timetabled)[legs + 1]
+        calls.run_min[legs] = np.minimum(np.where(own_run > 0, own_run, section_run), calls.run_planned[legs])
+        uncapped = calls.left[legs] | (self._reported_late[2 * legs + 2] > 0)
+        calls.slack[legs] = tb.FOREVER if slack is None else np.where(uncapped, tb.FOREVER, slack)
+
+    def _add_plan_in_force(self) -> None:
+        plan, track_index = self._case.plan_in_force, self._infrastructure.track_index
+        for run in plan.trains if plan else ():
+            if not run.cancelled:
+                first, end = self.first_call[run.id], self.first_call[run.id] + len(run.calls)
+                times = _ints(time for call in run.calls for time in (call.arrival, call.departure))
+                self.events.in_force[2 * first : 2 * end] = times
+                self._in_force_track[first:end] = [track_index[call.station, call.track] for call in run.calls]
+        self.events.in_force[self.is_past] = tb.NONE
+
+    def _required_tracks(self, taken: tb.Ints) -> tb.Ints:
+        required = taken.copy()
+        for name, demands in self._demands.trains.items():
+            for position, names in demands.tracks.items():
+                call = self.first_call[name] + position
+                tracks = {self._infrastructure.track_index[self._timetabled[call].station, track] for track in names}
+                tracks |= {int(taken[call])} - {ANY_TRACK}
+                required[call] = tracks.pop() if len(tracks) == 1 else NO_TRACK
+        return required
+
+    def _add_options(self) -> None:
+        calls, window, track_index = self.calls, self._case.policy.opposite_tracks, self._infrastructure.track_index
+        taken = _ints(
+            track_index[call.station, past.track] if past.track else ANY_TRACK
+            for call, past in zip(self._timetabled, self._happened, strict=True)
+        )
+        calls.fact = self._past.observed & (taken != ANY_TRACK)
+        columns = (
+            calls.planned_track,
+            calls.side,
+            calls.timetabled_stop,
+            self._can_pass,
+            ~calls.border,
+            (self.events.planned[0::2] - calls.before < window.until) if window else np.zeros(len(calls), bool),
+            calls.fact,
+            self._required_tracks(taken),
+            np.where(taken == ANY_TRACK, self._in_force_track, ANY_TRACK),
+        )
+        needs = list(zip(*(column.tolist() for column in columns), strict=True))
+        choices = {need: self._infrastructure.add_options(TrackNeed(*need)) for need in dict.fromkeys(needs)}
+        chosen = np.array([choices[need] for need in needs], np.int64).reshape(-1, 4)
+        calls.first_option, calls.end_option, calls.may_pass, calls.may_stand = chosen.T
+        done = calls.left & ~calls.first
+        calls.may_stand[done] = (calls.always_stands | self._stood)[done]
+        calls.may_pass[done] = ~calls.may_stand[done]

@@ -1,0 +1,62 @@
+"""Whole days on real lines. Quality and speed are the benchmarks' business; here every plan must be right."""
+
+import csv
+import json
+
+import pytest
+
+from app.formats.native import plan_as_json, read_case
+from app.railway.budget import Budget
+from app.railway.checker import check_plan
+from app.reschedule.solve import solve
+
+LINES = ["zhou31-s2-0900-90", "xinmao-s9-1600-180-opposite", "jingjin-s1-0920-100", "jinghu-s14-1300-60"]
+
+
+def judged(referee, path, plan):
+    faults, cost, _ = referee.judge(json.loads(path.read_text(encoding="utf-8")), plan_as_json(plan))
+    return faults, cost
+
+
+def test_every_case_gets_a_first_plan_and_a_bound_below_the_best_known(data):
+    with (data / "cases" / "reference.tsv").open() as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    for row in rows:
+        case = read_case(data / "cases" / f"{row['case']}.json")
+        plan = solve(case, Budget(30), "fcfs")
+        assert check_plan(case, plan).valid
+        assert 0 < plan.lower_bound <= float(row["lowest_known"]), row["case"]
+        assert {late.reasons[-1].kind for late in plan.explanation.late_trains} == {"blockage"}, row["case"]
+    assert rows
+
+
+@pytest.mark.parametrize("name", LINES)
+@pytest.mark.parametrize("method", ["hybrid", "whole", "two-stage"])
+def test_the_referee_accepts_each_method(data, referee, name, method):
+    path, heard = data / "cases" / f"{name}.json", []
+    plan = solve(read_case(path), Budget(2.5), method, heard.append)
+    assert judged(referee, path, plan) == ([], pytest.approx(plan.cost, abs=0.011))
+    costs = [progress.plan.cost for progress in heard]
+    assert costs == sorted(costs, reverse=True)
+    assert costs[-1] == plan.cost <= plan.explanation.fcfs.cost
+
+
+@pytest.mark.parametrize("name", ["zhou31-s3-1100-30", "zhou31-s4-1000-60", "xinmao-s5-0900-60"])
+def test_a_proof_ends_the_search_at_the_known_optimum(data, name):
+    with (data / "cases" / "reference.tsv").open() as file:
+        known = {row["case"]: float(row["lowest_known"]) for row in csv.DictReader(file, delimiter="\t")}
+    plan = solve(read_case(data / "cases" / f"{name}.json"), Budget(120))
+    assert (plan.status, plan.cost) == ("optimal", known[name])
+
+
+@pytest.mark.parametrize("name", LINES)
+def test_no_disruption_gives_the_timetable_back(data, name):
+    case = read_case(data / "cases" / f"{name}.json")
+    case = case.model_copy(update={"incident": case.incident.model_copy(update={"disruptions": []})})
+    assert plan_as_json(solve(case, Budget(30)))["trains"] == plan_as_json(case.running_plan())["trains"]
+
+
+def test_a_request_to_stop_returns_the_best_so_far(data):
+    budget = Budget(600)
+    plan = solve(read_case(data / "cases" / f"{LINES[2]}.json"), budget, report=lambda _: budget.stop.set())
+    assert (plan.status, plan.cost > 0) == ("feasible", True)
