@@ -61,7 +61,7 @@ def run_case(name: str, best_known: float, seconds: float, *, with_baseline: boo
         railmend("solve", path, "-o", outputs["fcfs"], "--method", "fcfs")
         if with_baseline:
             measure(sys.executable, tool("baseline.py"), path, outputs["baseline"], seconds)
-        plans = [json.loads(output.read_bytes()) if output.exists() else {} for output in outputs.values()]
+        plans: list[Json] = [json.loads(output.read_bytes()) if output.exists() else {} for output in outputs.values()]
     hybrid, fcfs, baseline = (referee_cost(case, plan) if "trains" in plan else None for plan in plans)
     return Result(name, best_known, plans[0], hybrid, fcfs, baseline, first_plan_seconds(name), process)
 

@@ -52,7 +52,7 @@ def compare_on_damaged_plans(raw, referee, seed, rounds):
         verdict = checker.check(parse_plan(damaged))
         assert verdict.valid == (not faults), (faults, verdict.conflicts)
         rules = {fault.split(":")[0] for fault in faults}
-        # The referee stops at R1; and where times run backwards or a unit is impossible, the two blame different things.
+        # The referee stops at R1; and where times run backwards or a unit is impossible, they blame other things.
         if not rules & {"R1", "R4", "R5", "R10"}:
             assert {conflict.rule for conflict in verdict.conflicts} == rules, (faults, verdict.conflicts)
         if verdict.valid:

@@ -3,12 +3,17 @@
 import csv
 import json
 
+import numpy as np
 import pytest
 
 from app.formats.native import plan_as_json, read_case
 from app.railway.budget import Budget
-from app.railway.checker import check_plan
+from app.railway.checker import Checker, check_plan
+from app.reschedule import queueing
+from app.reschedule.problem import Problem
+from app.reschedule.search import Search
 from app.reschedule.solve import solve
+from app.reschedule.tables import differing
 
 LINES = ["zhou31-s2-0900-90", "xinmao-s9-1600-180-opposite", "jingjin-s1-0920-100", "jinghu-s14-1300-60"]
 
@@ -60,3 +65,21 @@ def test_a_request_to_stop_returns_the_best_so_far(data):
     budget = Budget(600)
     plan = solve(read_case(data / "cases" / f"{LINES[2]}.json"), budget, report=lambda _: budget.stop.set())
     assert (plan.status, plan.cost > 0) == ("feasible", True)
+
+
+def test_merging_two_unlike_solutions_leaves_a_valid_plan(data):
+    """Dense traffic, where a merge has to lift many trains, some of them before their own turn to be checked."""
+    case = read_case(data / "cases" / "jinghu-s6-1000-30.json")
+    checker = Checker(case)
+    problem = Problem(case, checker.past)
+    tables, ours, donor = problem.tables, Search(problem.tables, 1), Search(problem.tables, 2)
+    ours.construct(queueing.by_departure(tables), follow_in_force=True)
+    donor.load(ours.best, ours.deadlines)
+    merged = 0
+    for step in range(12):
+        donor.anneal(300, 40_000)
+        before, some = ours.cost, np.arange(len(tables.trains)) % 6 != step % 6
+        ours.merge(donor.current(), some & differing(tables, ours.current(), donor.current()), np.inf)
+        assert checker.check(problem.to_plan(ours.current())).conflicts == []
+        merged += ours.cost != before
+    assert merged

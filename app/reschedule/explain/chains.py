@@ -42,7 +42,7 @@ def late_trains(view: PlanView, most_steps: int | None) -> list[LateTrain]:
 def _shortest_paths(late: list[Moment]) -> dict[Moment, Pressure]:
     """Dijkstra's algorithm from all root causes at once.
 
-    A step to another train costs a little more, and least where time was lost, so that chains are short and to the point.
+    A step to another train costs a little more, and least where time was lost, which keeps chains to the point.
     """
     effects: dict[Moment, list[Step]] = defaultdict(list)
     order, queue = count(), []

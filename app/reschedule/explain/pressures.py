@@ -1,9 +1,11 @@
 """Everything that could have kept each late arrival or departure from being earlier."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from operator import attrgetter
 
 from app.railway.checker import PlanView, Run, Visit
 from app.railway.explanation import ReasonKind
@@ -218,12 +220,18 @@ class Pressures:
         for moment in (moment for moments in late for moment in moments if moment.late_s > 0):
             by_station[moment.visit.station].append(moment)
         for moments in by_station.values():
-            moments.sort(key=lambda moment: moment.time)
-            for position, moment in enumerate(moments):
-                for other in moments[max(0, position - 3) : position + 4] if moment.lost_s == moment.late_s else ():
-                    if other.visit.train != moment.visit.train and abs(other.time - moment.time) < _NEAR_S:
-                        slack_s, text = _NEAR_S + abs(other.time - moment.time), f"makes room for {other.visit.train}"
-                        moment.pressures.append(Pressure(slack_s, other, "regulation", text))
+            moments.sort(key=attrgetter("time"))
+        for moments in late:
+            for position, start in enumerate(moments):
+                for moment in moments[position:] if 0 < start.late_s == start.lost_s else ():
+                    there, due = by_station[moment.visit.station], moment.time - moment.late_s
+                    nearest = bisect_left(there, due, key=attrgetter("time"))
+                    for other in there[max(0, nearest - 2) : nearest + 2]:
+                        if other.visit.train != start.visit.train and abs(other.time - due) < _NEAR_S:
+                            same_way = other.visit.planned.direction == moment.visit.planned.direction
+                            slack_s = _NEAR_S * (2 - same_way) + abs(other.time - due)
+                            text = f"gives way to {other.visit.train}, which is near its path at {other.visit.station}"
+                            start.pressures.append(Pressure(slack_s, other, "regulation", text))
 
     def _from_decisions(self) -> None:
         for pin in self._setting.case.pins:

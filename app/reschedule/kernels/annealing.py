@@ -41,7 +41,7 @@ def _costly_train(p: Tables, b: Board) -> int:
 @kernel
 def _choose_style(p: Tables, b: Board) -> None:
     style = b.style[0]
-    style.first_plan, style.wait_train = False, NONE
+    style.first_plan, style.lift_whole, style.wait_train = False, False, NONE
     style.borrow_units, style.keep_holds = chance(0.7), chance(0.5)
     style.follow_in_force = p.rules[0].has_plan_in_force and chance(0.5)
     style.track_noise = 3.0 * chance(0.1)

@@ -54,7 +54,7 @@ STYLE = columns(
     ints="wait_train wait_event wait_until push_s",
     # `hope` is the share of its avoidable cost that a lifted train is expected to shed, at best.
     floats="track_noise main_track_cost hope",
-    flags="first_plan borrow_units follow_in_force keep_holds",
+    flags="first_plan lift_whole borrow_units follow_in_force keep_holds",
 )
 
 MOST_LABELS = 200_000

@@ -171,7 +171,7 @@ def _shake(p: Tables, b: Board, train: int) -> None:
 def construct(p: Tables, b: Board, most_failures: int) -> int:
     """Place all trains in order of rank. Give NONE, or the train that could not be placed."""
     meters = b.meters[0]
-    b.style[0].first_plan = True
+    b.style[0].first_plan = b.style[0].lift_whole = True
     clear_board(p, b)
     meters.lifts_left = 4 * len(p.trains) + 4 * most_failures
     for train in range(len(p.trains)):

@@ -21,12 +21,10 @@ from app.reschedule.tables import CANCELLED, NONE, UNDECIDED, Solution, Tables
 
 
 @kernel
-def _reconcile(p: Tables, b: Board, donor: Solution, train: int) -> None:
+def _reconcile(p: Tables, b: Board, train: int) -> None:
     """Settle the unit of a train that has its route from the donor, and clear that route."""
-    unit = donor.unit[train]
     if b.runs[train].status == PLACED and b.runs[train].unit == UNDECIDED:
-        usable = is_free(p, b, unit, train) and (unit < 0 or link_holds(p, b, unit, train))
-        hand_over(p, b, train, unit if usable else UNDECIDED)
+        hand_over(p, b, train, UNDECIDED)
     if b.runs[train].status == PLACED:
         clear_turn(p, b, train, b.runs[train].previous_unit)
     if b.runs[train].status == PLACED:
@@ -40,7 +38,8 @@ def merge(p: Tables, b: Board, donor: Solution, limit: float) -> None:
     meters, style, count = b.meters[0], b.style[0], 0
     style.first_plan, style.borrow_units, style.wait_train, style.push_s = False, True, NONE, 0
     style.track_noise, style.main_track_cost, style.hope = 0.0, 0.0, 1.0
-    meters.lifts_left = 50
+    # No part of a route may stay on the board before it has been reconciled.
+    style.lift_whole, meters.lifts_left = True, 50
     for train in range(len(p.trains)):
         if b.notes[train].in_focus and is_movable(p, train):
             lift(p, b, train, p.trains[train].resume)
@@ -67,8 +66,12 @@ def merge(p: Tables, b: Board, donor: Solution, limit: float) -> None:
     for index in range(count):
         if donor.unit[b.picked[index]] == CANCELLED:
             cancel(p, b, b.picked[index])
-    for index in range(count):
-        _reconcile(p, b, donor, b.picked[index])
+    lifts_before = NONE
+    # One clash can hide another behind it, so the pass is repeated until it lifts nobody.
+    while lifts_before != meters.lifts_left and not meters.stuck:
+        lifts_before = meters.lifts_left
+        for index in range(count):
+            _reconcile(p, b, b.picked[index])
     for index in range(len(p.orders)):
         if b.time[p.orders[index].first] >= b.time[p.orders[index].second]:
             meters.stuck = True

@@ -116,7 +116,7 @@ def evict(p: Tables, b: Board, train: int, keep_until: int) -> None:
         return
     if not b.style[0].first_plan and b.runs[train].status != PENDING:
         b.notes[train].rank = FOREVER - meters.lifts_left
-    lift(p, b, train, last_stand(p, b, train, NONE if b.style[0].first_plan else keep_until))
+    lift(p, b, train, last_stand(p, b, train, NONE if b.style[0].lift_whole else keep_until))
 
 
 @kernel
