@@ -89,6 +89,10 @@ class _Grid:
         if (column := meaning(label)) in TRAIN_COLUMNS:
             self._train_rows[column] = line
             return
+        if ":" in label and has_time(label, self._times):
+            place = self._sheet.place(number, self._block.station_column)
+            advice = "if each row is a train, add a column headed train (车次)"
+            raise BadInputError(f"{place}: {label} is a time, where a station is expected; {advice}")
         name, part = without_part(label)
         part = part or next(filter(None, (part_named(cell_at(cells, at)) for at in self._block.part_columns)), None)
         plain = all(

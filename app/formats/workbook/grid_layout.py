@@ -80,16 +80,23 @@ def _labels(cells: list[str]) -> list[str]:
 def upright(sheet: Sheet, times: Times) -> Sheet:
     """Turns a grid that has its trains down and its stations across. Train numbers have digits; few stations do."""
     start = _first_header(sheet.rows, times)
-    if start is None or meaning(sheet.rows[start][1][0]) != "train":
+    if start is None:
+        return sheet
+    meanings = [meaning(cell) for cell in sheet.rows[start][1]]
+    ids = next((meanings.index(name) for name in ("train", "trip_id") if name in meanings), None)
+    if "station" in meanings or (ids is None and sheet.rows[start][1][0]):
         return sheet
 
     def numbered(labels: list[str]) -> bool:
         return 2 * sum(any(map(str.isdigit, label)) for label in labels) > len(labels)
 
     rows = sheet.rows[start:]
-    if numbered(_labels(rows[0][1])) or not numbered([cells[0] for _, cells in rows[1:]]):
+    if numbered(_labels(rows[0][1])) or not numbered([cell_at(cells, ids or 0) for _, cells in rows[1:]]):
+        return sheet
+    if ids is None and any(cell_at(cells, 0).isalpha() for _, cells in rows[1:]):
         return sheet
     by_number = dict(rows)
+    by_number[rows[0][0]] = ["train" if column == (ids or 0) else cell for column, cell in enumerate(rows[0][1])]
     columns = zip_longest(*(by_number.get(number, []) for number in range(1, rows[-1][0] + 1)), fillvalue="")
     return Sheet(sheet.title, sheet.label, sheet.row_word, list(enumerate(map(list, columns), 1)), transposed=True)
 
