@@ -21,3 +21,19 @@ def test_trains_down_the_sheet_wherever_their_numbers_stand(load, runs, text):
 
 def test_trains_down_the_sheet_need_numbers(refusal):
     assert "add a column headed train" in refusal("Avon,Brook,Castle\n8:00,8:10,8:30\n9:00,9:10,9:30")
+
+
+@pytest.mark.parametrize(
+    ("text", "left_out"),
+    [
+        ("No.,Station,1,3\n1,A,0800,0900\n2,B,0810,0910\n3,C,0830,0930", "No."),
+        ("Station,Loops,1,3\nA,1,0800,0900\nB,2,0810,0910\nC,2,0830,0930", "Loops"),
+        ("车站,区间时分,1,3\nA,,8:00,9:00\nB,0:10,8:10,9:10\nC,0:20,8:30,9:30", "区间时分"),
+        ("Station,1,3\nCars,8,12\nA,0800,0900\nB,0810,0910\nC,0830,0930", "Cars"),
+        ("车次,1,3\n车站\nA,8:00,9:00\nB,8:10,9:10\nC,8:30,9:30\n历时,0:30,0:30", "历时"),
+    ],
+)
+def test_other_figures_in_a_grid_are_reported_and_not_read_as_times(load, runs, text, left_out):
+    imported = load(text)
+    assert runs(imported) == TWO
+    assert any(left_out in note.text for note in imported.report.notes if note.kind == "dropped")

@@ -18,7 +18,7 @@ from app.formats.workbook.grid_layout import (
     split_times,
     without_part,
 )
-from app.formats.workbook.headings import meaning
+from app.formats.workbook.headings import is_remark, meaning
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Row, Table, read_name
 from app.formats.workbook.trains import TRAIN_COLUMNS, read_train_columns
@@ -66,6 +66,10 @@ class _Grid:
 
     def read(self) -> None:
         require_within_limits(len(self._block.trains), 0)
+        number, header = self._block.header
+        for column in self._block.other_columns:
+            text = f"the column {cell_at(header, column)!r} is not a train"
+            self._book.notes.dropped("column", text, self._sheet.place(number, column))
         for line in self._block.body:
             self._sort_row(line)
         for end in (0, -1):
@@ -88,6 +92,9 @@ class _Grid:
         label = cell_at(cells, self._block.station_column)
         if (column := meaning(label)) in TRAIN_COLUMNS:
             self._train_rows[column] = line
+            return
+        if is_remark(label) or column in ("sequence", "km"):
+            self._book.notes.dropped("row", f"the row {label!r} is not a station", self._sheet.place(number))
             return
         if ":" in label and has_time(label, self._times):
             place = self._sheet.place(number, self._block.station_column)

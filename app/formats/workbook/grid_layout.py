@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from app.formats.text import is_blank
-from app.formats.workbook.headings import meaning
+from app.formats.workbook.headings import is_remark, meaning
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import MOST_ROWS_BEFORE_HEADER
 from app.formats.workbook.values import Times
@@ -37,6 +37,7 @@ class Block:
     """Those that mark each row as arrivals or departures."""
     km_column: int | None = None
     trains: list[TrainColumns] = field(default_factory=list)
+    other_columns: list[int] = field(default_factory=list)
 
 
 def cell_at(cells: list[str], column: int | None) -> str:
@@ -160,7 +161,10 @@ def _find_columns(block: Block, times: Times) -> None:
     block.km_column = headed.get("km")
     for column in range(max(len(header), len(second), max(timed, default=0) + 1)):
         label, below = cell_at(header, column), part_named(cell_at(second, column))
-        if column in (block.station_column, block.km_column, *block.part_columns) or meaning(label):
+        if column in (block.station_column, block.km_column, *block.part_columns):
+            continue
+        if meaning(label) or is_remark(label) or _is_figures(block, column):
+            block.other_columns += [column] if timed[column] or worded[column] else []
             continue
         name, part = without_part(label)
         last = block.trains[-1] if block.trains else None
@@ -175,3 +179,13 @@ def _find_columns(block: Block, times: Times) -> None:
         for column, _ in train.columns
     ):
         block.trains = []
+
+
+def _is_figures(block: Block, column: int) -> bool:
+    """Small numbers under a word, beside trains that have numbers, count something."""
+    header = block.header[1]
+    label = cell_at(header, column)
+    if not label or any(map(str.isdigit, label)) or not any(map(str.isdigit, "".join(header))):
+        return False
+    cells = (cell_at(cells, column) for _, cells in block.body)
+    return all(is_blank(cell) or re.fullmatch(r"\d\d?([.,]\d)?", cell) for cell in cells)

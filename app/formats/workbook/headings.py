@@ -93,6 +93,11 @@ YES_NO = vocabulary(yes="y true 1 x 是 有 停", no="n false 0 pass 否 无 通
 DIRECTIONS = vocabulary(down="下行", up="上行", both="双向 上下行")
 USES = vocabulary(pass_="通过", stop="停车 停站", hold="待避 扣停", none="无")
 LINE_TRACKS = vocabulary(single="1 singletrack 单线 单", double="2 doubletrack 双线 复线 双")
+_REMARKS = vocabulary(
+    remark="remarks note notes zone farezone no cars coaches carriages seats class days fare price duration "
+    "journeytime traveltime totaltime runtime runningtime total "
+    "备注 编组 辆数 定员 票价 历时 全程 全程时间 旅行时间 运行时间 运行时分 区间时分 区间运行时分 站间距 区间距离 合计"
+)
 
 _BRACKETED = re.compile(r"[(\[【].*?[)\]】]")
 _UNIT_ENDING = re.compile(r"(minutes|mins?|seconds|secs?|分钟|分|秒)$")
@@ -112,3 +117,8 @@ def word_in(text: str, words: dict[str, str]) -> str | None:
 
 def meaning(text: str, words: dict[str, str] = COLUMNS) -> str | None:
     return words.get(word_in(text, words) or "")
+
+
+def is_remark(text: str) -> bool:
+    """Heads a grid's row or column of figures that are not clock times."""
+    return meaning(text, _REMARKS) is not None

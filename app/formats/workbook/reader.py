@@ -45,7 +45,7 @@ def read_sheets(sheets: list[Sheet], notes: Notes) -> Draft:
             turned = upright(sheet, times)
             blocks = find_blocks(turned, times)
             # One column of bare numbers beside known ones is more likely heights or counts than a train.
-            header = sheet.rows[index][1]
+            header = max(sheet.rows[index][1], blocks[0].header[1] if blocks else [], key=len)
             if blocks and (kind is None or (len(header) > len(columns_of(header)) + (not times.with_colons))):
                 grids.append((turned, blocks, times))
                 continue
