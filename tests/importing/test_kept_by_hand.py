@@ -37,3 +37,16 @@ def test_other_figures_in_a_grid_are_reported_and_not_read_as_times(load, runs, 
     imported = load(text)
     assert runs(imported) == TWO
     assert any(left_out in note.text for note in imported.report.notes if note.kind == "dropped")
+
+
+@pytest.mark.parametrize(
+    ("text", "km"),
+    [
+        ("Station,Miles,1\nA,0,8:00\nB,10,8:30", 16.093),
+        ("train,station,time,Distance (miles)\n1,A,8:00,0\n1,B,8:30,10", 16.093),
+        ("车次,车站,时刻,里程(米)\n1,A,8:00,0\n1,B,8:02,1200", 1.2),
+        ("车次,车站,时刻,里程(千米)\n1,A,8:00,0\n1,B,8:12,12", 12),
+    ],
+)
+def test_a_distance_takes_its_unit_from_the_heading(load, text, km):
+    assert load(text).case.network.sections[0].length_km == pytest.approx(km, abs=0.01)

@@ -70,7 +70,7 @@ def _entry(row: Row, station: str, times: Times, book: Book) -> _Entry:
     call = DraftCall(station, *((known[0], known[-1]) if known else (UNTIMED, UNTIMED)), row.place)
     if track := row.name("track"):
         call.track = book.track_names[station](track)
-    call.border, call.km = bool(row.flag("border")), row.decimal("km")
+    call.border, call.km = bool(row.flag("border")), row.distance("km")
     call.min_run_s, call.min_dwell_s = row.duration("min_run_s"), row.duration("min_dwell_s")
     call.stop_id, call.stop_sequence = (
         row.name("stop_id"),

@@ -22,7 +22,7 @@ from app.formats.workbook.headings import is_remark, meaning
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Row, Table, read_name
 from app.formats.workbook.trains import TRAIN_COLUMNS, read_train_columns
-from app.formats.workbook.values import Times, marks_a_pass, read_number
+from app.formats.workbook.values import Times, marks_a_pass, read_distance
 from app.railway.errors import BadInputError
 
 _OTHER_ROUTE = re.compile(r"‖|∥|\|\||=+|[<>]")
@@ -127,11 +127,12 @@ class _Grid:
             raise BadInputError(f"{self._sheet.place(number, column)}: {error}") from None
 
     def _read_km(self, station: _Station) -> None:
+        heading = cell_at(self._block.header[1], self._block.km_column)
         for (number, cells), _ in station.rows:
             if not is_blank(cell := cell_at(cells, self._block.km_column)):
                 found = self._book.draft.station(station.name)
                 try:
-                    found.km = read_number(cell) if found.km is None else found.km
+                    found.km = read_distance(cell, heading) if found.km is None else found.km
                 except ValueError as error:
                     raise BadInputError(f"{self._sheet.place(number, self._block.km_column)}: {error}") from None
 

@@ -29,7 +29,8 @@ COLUMNS = vocabulary(
     day="dayoffset 天数 日序",
     track="trackno tracknumber trackid platform platformno plat 股道 股道号 到发线 站台",
     sequence="seq order stopno stationno callno 站序 站次 顺序 序号",
-    km="kilometre kilometer kilometres kilometers kmpost chainage distance 里程 公里 公里标 累计里程",
+    km="kilometre kilometer kilometres kilometers kmpost chainage distance miles mile milepost mileage "
+    "里程 公里 公里标 累计里程",
     stop="stops 停车 停站 是否停车",
     border="边界 分界",
     next="nexttrain forms formstrain nextworking 接续 接续车次 后续车次 折返车次",

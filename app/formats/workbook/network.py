@@ -25,7 +25,7 @@ def read_stations(table: Table, book: Book) -> None:
         if name in book.draft.stations:
             raise row.error("station", f"station {name} is listed twice")
         station = book.draft.station(name)
-        station.km, station.stabling = row.decimal("km"), row.flag("stabling") is not False
+        station.km, station.stabling = row.distance("km"), row.flag("stabling") is not False
         station.spare_units = row.read("spare_units", _spares) or {}
         if tracks := row.read("tracks", _track_names):
             station.tracks, station.all_tracks_known = {track: DraftTrack() for track in tracks}, True
@@ -81,7 +81,7 @@ def read_sections(table: Table, book: Book) -> None:
         if earlier := book.draft.sections.get(unordered(start, end)):
             raise row.error("from", f"{start}–{end} is also at {earlier.place}; one row gives both directions")
         section = book.draft.section(start, end, row.place)
-        section.length_km = row.decimal("length_km")
+        section.length_km = row.distance("length_km")
         if (section.length_km or 0) < 0:
             raise row.error("length_km", "a length cannot be negative")
         if tracks := row.word("tracks", LINE_TRACKS):

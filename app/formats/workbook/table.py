@@ -9,7 +9,7 @@ from app.formats.text import folded, is_blank
 from app.formats.workbook.headings import COLUMNS, YES_NO, meaning, word_in
 from app.formats.workbook.literals import MANGLED, unquote
 from app.formats.workbook.sheets import Sheet
-from app.formats.workbook.values import read_duration, read_number
+from app.formats.workbook.values import read_distance, read_duration, read_number
 from app.railway.errors import BadInputError
 from app.railway.limits import MAX_NAME_LENGTH
 
@@ -92,6 +92,9 @@ class Row:
 
     def decimal(self, column: str) -> float | None:
         return self.read(column, read_number)
+
+    def distance(self, column: str) -> float | None:
+        return self.read(column, lambda cell: read_distance(cell, self.table.header[self.table.columns[column]]))
 
     def duration(self, column: str) -> int | None:
         return self.read(column, lambda cell: read_duration(cell, self.table.header[self.table.columns[column]]))

@@ -20,6 +20,10 @@ _DURATION = re.compile(
 )
 _SAYS_MINUTES = re.compile(r"[\W_](min|mins|minutes)\W*$|分钟|\(分\)|时分$", re.IGNORECASE)
 _SAYS_SECONDS = re.compile(r"[\W_](s|sec|secs|seconds)\W*$|秒", re.IGNORECASE)
+_KM_PER_UNIT = (
+    (re.compile(r"(?<![a-z])(mi|miles?|milepost|mileage)(?![a-z])|英里", re.IGNORECASE), 1.609344),
+    (re.compile(r"[(\[_/ ](m|metres|meters|米)[)\]]?$", re.IGNORECASE), 0.001),
+)
 _SURELY_SECONDS = 30
 
 
@@ -89,6 +93,16 @@ def read_number(cell: str) -> float:
         number = math.nan
     if not math.isfinite(number):
         raise ValueError(f"{cell[:40]!r} is not a number")
+    return number
+
+
+def read_distance(cell: str, heading: str) -> float:
+    """In kilometres. A bare number takes its unit from the heading."""
+    number = read_number(cell)
+    if not re.search(r"(?i)km|公里|\d\+", cell) and "km" not in heading.lower():
+        for says, km in _KM_PER_UNIT:
+            if says.search(heading):
+                return round(number * km, 3)
     return number
 
 
