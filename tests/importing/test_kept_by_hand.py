@@ -50,3 +50,15 @@ def test_other_figures_in_a_grid_are_reported_and_not_read_as_times(load, runs, 
 )
 def test_a_distance_takes_its_unit_from_the_heading(load, text, km):
     assert load(text).case.network.sections[0].length_km == pytest.approx(km, abs=0.01)
+
+
+def test_tables_side_by_side_have_their_own_stations(load, runs, refusal):
+    grid = "Station,1,,Station,2\nA,8:00,,C,10:00\nB,8:10,,B,10:20\nC,8:30,,A,10:30"
+    assert runs(load(grid)) == {"1": TWO["1"], "2": "C 10:00, B 10:20, A 10:30"}
+    assert "line 3, column E" in refusal(grid.replace("10:20", "10:75"))
+    calls = "train,station,time,,train,station,time\n1,A,8:00,,2,B,9:00\n1,B,8:10,,2,A,9:10"
+    assert runs(load(calls)) == {"1": "A 08:00, B 08:10", "2": "B 09:00, A 09:10"}
+
+
+def test_a_header_of_two_rows(load, runs):
+    assert runs(load("车次,车站,时刻,\n,,到达,出发\n1,A,,8:00\n1,B,8:10,8:12\n1,C,8:30,")) == {"1": ONE}

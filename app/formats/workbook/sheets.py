@@ -33,12 +33,14 @@ class Sheet:
     rows: list[tuple[int, list[str]]]
     """Those that are not empty, each with its number and without its trailing empty cells."""
     transposed: bool = False
+    first_column: int = 0
 
     def place(self, number: int, column: int | None = None) -> str:
         if self.transposed:
             row = "" if column is None else f", {self.row_word} {column + 1}"
             return f"{self.label}{row}, column {column_name(number - 1)}"
-        return f"{self.label}, {self.row_word} {number}" + ("" if column is None else f", column {column_name(column)}")
+        letters = "" if column is None else f", column {column_name(self.first_column + column)}"
+        return f"{self.label}, {self.row_word} {number}{letters}"
 
 
 def column_name(index: int) -> str:
