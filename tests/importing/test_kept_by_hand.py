@@ -62,3 +62,19 @@ def test_tables_side_by_side_have_their_own_stations(load, runs, refusal):
 
 def test_a_header_of_two_rows(load, runs):
     assert runs(load("车次,车站,时刻,\n,,到达,出发\n1,A,,8:00\n1,B,8:10,8:12\n1,C,8:30,")) == {"1": ONE}
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "train,station,Arrival (actual),Departure (actual),Arrival (planned),Departure (planned)",
+        "Train,Station,Actual,,Planned,\n,,Arr,Dep,Arr,Dept",
+        "车次,站名,实际到达,实际出发,图定到达,图定出发",
+    ],
+)
+def test_planned_times_are_preferred_to_actual_ones(load, runs, header):
+    assert runs(load(f"{header}\n1,A,,8:05,,8:00\n1,B,8:15,8:17,8:10,8:12\n1,C,8:35,,8:30,")) == {"1": ONE}
+
+
+def test_departures_under_an_unknown_heading_are_not_left_out(refusal):
+    assert "head it departure" in refusal("train,station,arr,Off\n1,A,,8:00\n1,B,8:10,8:12\n1,C,8:30,")

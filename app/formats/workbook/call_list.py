@@ -12,6 +12,7 @@ from app.formats.workbook.book import Book
 from app.formats.workbook.table import Row, Table
 from app.formats.workbook.trains import TRAIN_COLUMNS, read_train_columns
 from app.formats.workbook.values import Times, marks_a_pass, read_number
+from app.railway.errors import BadInputError
 
 _TIME_COLUMNS = ("arrival", "departure", "time")
 _CALL_COLUMNS = {"train", "station", *_TIME_COLUMNS, "day", "track", "sequence", "km", "stop", "border"}
@@ -45,6 +46,8 @@ def read_call_list(table: Table, book: Book) -> None:
         # Merged cells leave the number on a train's first row alone.
         name = row.name("train") or name or row.required_name("train")
         entry = _entry(row, book.station_names(station), times, book)
+        if entry.call.arrival == UNTIMED:
+            _require_no_other_time(row, times)
         entry.position = position = position + 1
         entries[book.train_names(name)].append(entry)
         stop = row.flag("stop")
@@ -77,6 +80,16 @@ def _entry(row: Row, station: str, times: Times, book: Book) -> _Entry:
         row.read("stop_sequence", lambda cell: int(read_number(cell))),
     )
     return _Entry(row, call, arrival is not None, departure is not None, row.decimal("sequence"))
+
+
+def _require_no_other_time(row: Row, times: Times) -> None:
+    """A call whose only time is in an unknown column shows that this is the missing arrival or departure."""
+    table = row.table
+    missing = [name for name in ("arrival", "departure") if name not in table.columns]
+    for column, (heading, cell) in enumerate(zip(table.header, row.cells, strict=False) if missing else ()):
+        if column not in table.columns.values() and ":" in cell and times.try_read(cell) is not None:
+            cause = f"the heading {heading[:40]!r} is not recognised; head it {' or '.join(missing)}, or remove it"
+            raise BadInputError(f"{table.sheet.place(row.number, column)}: {cause}")
 
 
 def _runs(entries: list[_Entry], book: Book) -> Iterator[list[_Entry]]:

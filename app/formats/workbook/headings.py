@@ -21,8 +21,10 @@ COLUMNS = vocabulary(
     station="stationname stopname stations stn location stationid stationcode "
     "车站 站名 车站名 车站名称 車站 站点 站点名称 停靠站 途经站 站",
     arrival="arr arrive arrives arrivaltime arrtime arrivetime arrivalat scheduledarrival plannedarrival sta "
+    "bookedarrival 图定到达 计划到达 图定到点 "
     "到达 到達 到达时间 到达时刻 到站 到站时间 到点 到时 到",
     departure="dep depart departs departuretime deptime departtime scheduleddeparture planneddeparture std "
+    "dept depttime leaves bookeddeparture 图定出发 计划出发 图定发点 图定开点 "
     "leave starttime 出发 出發 出发时间 出发时刻 发车 发车时间 发车时刻 开车 开车时间 开车时刻 "
     "离站 离站时间 发点 开点 发时 发 开",
     time="时刻 时间",

@@ -1,5 +1,6 @@
 """A sheet with a header row: its rows by the meaning of each column, with errors that name the cell."""
 
+import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from typing import TypeVar
@@ -18,11 +19,16 @@ MOST_ROWS_BEFORE_HEADER = 30
 Value = TypeVar("Value")
 
 _PREFERENCE = {word: rank for rank, word in enumerate(COLUMNS)}
+_NOT_PLANNED = re.compile(r"actual|estimated|expected|实际|预计", re.IGNORECASE)
 _STAND_INS = (("station", "stop"), ("station", "stop_id"), ("train", "trip_id"))
 
 
 def columns_of(header: list[str]) -> dict[str, int]:
-    words = [(_PREFERENCE[word], index, word) for index, cell in enumerate(header) if (word := word_in(cell, COLUMNS))]
+    words = [
+        ((bool(_NOT_PLANNED.search(cell)), _PREFERENCE[word]), index, word)
+        for index, cell in enumerate(header)
+        if (word := word_in(cell, COLUMNS))
+    ]
     columns = {COLUMNS[word]: index for _, index, word in sorted(words, reverse=True)}
     for needed, stand_in in _STAND_INS:
         if needed not in columns and stand_in in columns:
