@@ -78,3 +78,21 @@ def test_planned_times_are_preferred_to_actual_ones(load, runs, header):
 
 def test_departures_under_an_unknown_heading_are_not_left_out(refusal):
     assert "head it departure" in refusal("train,station,arr,Off\n1,A,,8:00\n1,B,8:10,8:12\n1,C,8:30,")
+
+
+@pytest.mark.parametrize("mark", ["〃", "同上", '""""'])
+def test_a_ditto_mark_repeats_the_train(load, runs, mark):
+    assert runs(load(f"train,station,arr,dep\n1,A,,8:00\n{mark},B,8:10,8:12\n{mark},C,8:30,")) == {"1": ONE}
+
+
+def test_a_train_that_changes_its_number_on_the_way(load, runs, notes):
+    imported = load(
+        "车次,站序,车站,到达,出发\nK1,1,A,,8:00\nK4,2,B,8:10,8:12\nK4,3,C,8:30,\nK3,1,C,,9:00\nK3,2,B,9:20,"
+    )
+    assert runs(imported) == {"K1": ONE, "K3": "C 09:00, B 09:20"}
+    assert len(notes(imported, "train")) == 1
+
+
+def test_rows_counted_through_the_sheet_do_not_join_trains(load, runs):
+    text = "序号,车次,车站,到达,出发\n1,1,A,,8:00\n2,1,B,8:10,\n3,2,C,9:00,9:05\n4,2,B,9:20,"
+    assert runs(load(text)) == {"1": "A 08:00, B 08:10", "2": "C 09:05, B 09:20"}

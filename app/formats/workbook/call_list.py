@@ -17,6 +17,7 @@ from app.railway.errors import BadInputError
 _TIME_COLUMNS = ("arrival", "departure", "time")
 _CALL_COLUMNS = {"train", "station", *_TIME_COLUMNS, "day", "track", "sequence", "km", "stop", "border"}
 _CALL_COLUMNS |= {"min_run_s", "min_dwell_s", "stop_id", "stop_sequence"}
+_DITTO = re.compile(r"[〃\"”]|''|′′|同上|ditto|do\.", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -34,7 +35,8 @@ def read_call_list(table: Table, book: Book) -> None:
     times = Times(table.sheet, [table.columns[name] for name in _TIME_COLUMNS if name in table.columns])
     entries: dict[str, list[_Entry]] = defaultdict(list)
     undecided = []
-    name, position = None, 0
+    name, through, position = None, "", 0
+    last: _Entry | None = None
     for row in table.rows(_CALL_COLUMNS | TRAIN_COLUMNS):
         station = row.name("station")
         if station is None:
@@ -44,12 +46,25 @@ def read_call_list(table: Table, book: Book) -> None:
             book.notes.dropped("row", "the row has no station", row.place)
             continue
         # Merged cells leave the number on a train's first row alone.
-        name = row.name("train") or name or row.required_name("train")
+        name = (
+            (None if _DITTO.fullmatch(row.cell("train")) else row.name("train")) or name or row.required_name("train")
+        )
         entry = _entry(row, book.station_names(station), times, book)
         if entry.call.arrival == UNTIMED:
             _require_no_other_time(row, times)
         entry.position = position = position + 1
-        entries[book.train_names(name)].append(entry)
+        if (
+            book.train_names(name) != through
+            and name not in entries
+            and last
+            and _goes_on(entries[through][0], last, entry)
+        ):
+            if row.name("train") not in (None, last.row.name("train")):
+                text = f"train {through} goes on under the number {name}, and is kept as one train"
+                book.notes.assumed("train", text, row.place)
+        else:
+            through = book.train_names(name)
+        entries[through].append(last := entry)
         stop = row.flag("stop")
         entry.call.stop = bool(stop)
         if stop is None and not any(marks_a_pass(row.cell(column)) for column in _TIME_COLUMNS):
@@ -80,6 +95,18 @@ def _entry(row: Row, station: str, times: Times, book: Book) -> _Entry:
         row.read("stop_sequence", lambda cell: int(read_number(cell))),
     )
     return _Entry(row, call, arrival is not None, departure is not None, row.decimal("sequence"))
+
+
+def _goes_on(origin: _Entry, last: _Entry, entry: _Entry) -> bool:
+    """A Chinese train changes its number where it changes direction, and its calls are counted on."""
+    counted_on = last.sequence is not None and entry.sequence == last.sequence + 1
+    under_way = last.leaves and (last is origin or last.call.arrival != last.call.departure)
+    # Rows sorted by station or by time may be counted on too, but they do not follow their train's origin directly.
+    in_one_piece = (
+        origin.sequence == 1 and entry.sequence == entry.position - origin.position + 1 and not origin.arrives
+    )
+    later = entry.arrives and 0 < (entry.call.arrival - last.call.departure) % DAY_S < DAY_S / 2
+    return counted_on and under_way and in_one_piece and later and entry.call.station != last.call.station
 
 
 def _require_no_other_time(row: Row, times: Times) -> None:
