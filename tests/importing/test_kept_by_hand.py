@@ -96,3 +96,15 @@ def test_a_train_that_changes_its_number_on_the_way(load, runs, notes):
 def test_rows_counted_through_the_sheet_do_not_join_trains(load, runs):
     text = "序号,车次,车站,到达,出发\n1,1,A,,8:00\n2,1,B,8:10,\n3,2,C,9:00,9:05\n4,2,B,9:20,"
     assert runs(load(text)) == {"1": "A 08:00, B 08:10", "2": "C 09:05, B 09:20"}
+
+
+@pytest.mark.parametrize(
+    "calls",
+    [
+        "1,A,None,8:00a\n1,B,8:10a,8:12a\n1,C,8:30a,None",
+        "1,A,Start,'08:00:00'\n1,B,8:10*,8:12u\n1,C,8:30,End",
+        "1,A,,8\n1,B,8.1,8.12\n1,C,8.3,",
+    ],
+)
+def test_other_spellings_of_times(load, runs, calls):
+    assert runs(load(f"train,station,arr,dep\n{calls}")) == {"1": ONE}

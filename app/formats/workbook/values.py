@@ -10,7 +10,11 @@ from app.formats.workbook.sheets import Sheet
 from app.railway.limits import MAX_DURATION_S
 
 _PASSES = re.compile(r"[|│↓↑レ]|通过|通|pass|passes", re.IGNORECASE)
-_NO_TIME = re.compile(r"-+ ?: ?-+|始发站?|终到站?|终点站?|起点站?|source|origin|destination", re.IGNORECASE)
+_NO_TIME = re.compile(
+    r"-+ ?: ?-+|始发站?|终到站?|终点站?|起点站?|source|origin|destination|none|nat|starts?|ends?", re.IGNORECASE
+)
+_ADORNED = re.compile(r"'(.+)'|(\d\d?:\d\d(?::\d\d)?) ?[*†‡#usx]")
+"""In a database's quotes, or with the mark of a footnote, a request stop, or a stop to take up or set down."""
 _DATED = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ T](.+))?")
 _DAYS_AND_TIME = re.compile(r"(\d{1,2}) days?,? (.+)")
 _LONG_FRACTION = re.compile(r"[01][.,]\d{5,}")
@@ -42,6 +46,8 @@ class Times:
         }
         self._fractions = any(_LONG_FRACTION.fullmatch(cell) for cell in cells)
         self.with_colons = any(":" in cell and read_time(cell) is not None for cell in cells)
+        pointed = sum(bool(re.fullmatch(r"[12]?\d[.,][0-5]\d?", cell)) for cell in cells)
+        self._with_points = pointed > sum(cell.isdecimal() and len(cell) in (3, 4) for cell in cells)
         dated = (_DATED.fullmatch(cell) for cell in cells)
         self._first_day = min((day for found in dated if found and found[4] and (day := _day(found))), default=0)
 
@@ -59,9 +65,13 @@ class Times:
                 return round(float(cell.replace(",", ".")) * DAY_S) if whole < 3 else None
             if decimals:
                 return read_time(f"{whole}:{decimals:0<2}")  # A spreadsheet shortens 8.10 to 8.1,
+            if self._with_points and not self.with_colons:
+                return whole * 3600 if whole < 30 else None  # 8.00 to 8,
             return None if self.with_colons or whole > 59 else whole * 60  # and 0005 to 5.
         if (time := read_time(cell)) is not None:
             return time
+        if adorned := _ADORNED.fullmatch(cell):
+            return read_time(adorned[1] or adorned[2])
         if (dated := _DATED.fullmatch(cell)) and self._first_day and (day := _day(dated)):
             days, clock = day - self._first_day, dated[4] or "0:00"
         elif long := _DAYS_AND_TIME.fullmatch(cell):
