@@ -108,3 +108,11 @@ def test_rows_counted_through_the_sheet_do_not_join_trains(load, runs):
 )
 def test_other_spellings_of_times(load, runs, calls):
     assert runs(load(f"train,station,arr,dep\n{calls}")) == {"1": ONE}
+
+
+def test_a_row_that_says_am_or_pm(load, runs):
+    assert runs(load("Station,1,3,2\n,AM,PM,P.M.\nA,11:50,2:40,1:10\nB,12:10,2:55,12:50")) == {
+        "1": "A 11:50, B 12:10",
+        "3": "A 14:40, B 14:55",
+        "2": "B 12:50, A 13:10",
+    }

@@ -53,6 +53,23 @@ def read_grid(sheet: Sheet, blocks: list[Block], times: Times, book: Book) -> No
     book.notes.assumed("route", text, sheet.label)
 
 
+def _half(cell: str) -> str:
+    word = re.sub(r"[. ]", "", cell).lower()
+    return {"上午": "am", "下午": "pm"}.get(word, word)
+
+
+def _from_twelve_hours(train: DraftTrain, half: str) -> None:
+    """`half` is that of the day in which the train starts."""
+    dial = DAY_S // 2
+    previous = train.first_time() % dial + dial * (half == "pm")
+    for index, call in enumerate(train.calls):
+        if call.arrival != UNTIMED:
+            if index:
+                previous += (call.arrival - previous) % dial
+            call.arrival = previous
+            call.departure = previous = previous + (call.departure - previous) % dial
+
+
 class _Grid:
     def __init__(self, sheet: Sheet, block: Block, times: Times, book: Book) -> None:
         self._sheet, self._block, self._times, self._book = sheet, block, times, book
@@ -60,6 +77,8 @@ class _Grid:
         self._train_rows: dict[str, Line] = {}
         self._table = Table(sheet, 0, book.notes)
         """Lets a cell in a row such as `next` be read as if it stood in a column of that name."""
+        self._halves: list[str] = []
+        """The row that says AM or PM for each train."""
         self._undecided: list[DraftCall] = []
         cells = (cell for line in block.body for cell in self._train_cells(line))
         self._times_share_cells = any(len(split_times(cell, times)) > 1 for cell in cells)
@@ -92,6 +111,9 @@ class _Grid:
         label = cell_at(cells, self._block.station_column)
         if (column := meaning(label)) in TRAIN_COLUMNS:
             self._train_rows[column] = line
+            return
+        if {_half(cell) for cell in self._train_cells(line) if cell} in ({"am"}, {"pm"}, {"am", "pm"}):
+            self._halves = self._halves or cells
             return
         if is_remark(label) or column in ("sequence", "km"):
             self._book.notes.dropped("row", f"the row {label!r} is not a station", self._sheet.place(number))
@@ -155,11 +177,15 @@ class _Grid:
         timed = [index for index, call in enumerate(calls) if call.arrival != UNTIMED]
         train.calls = calls[timed[0] : timed[-1] + 1] if timed else []
         steps = [calls[later].arrival - calls[earlier].arrival for earlier, later in pairwise(timed)]
-        if sum(-step % DAY_S for step in steps) < sum(step % DAY_S for step in steps):
+        half = _half(cell_at(self._halves, column))
+        dial = DAY_S // 2 if half else DAY_S
+        if sum(-step % dial for step in steps) < sum(step % dial for step in steps):
             train.calls.reverse()  # Read upwards, the departure is above the arrival.
             for call in train.calls:
-                if (call.departure - call.arrival) % DAY_S > DAY_S / 2:
+                if (call.departure - call.arrival) % dial > dial / 2:
                     call.arrival, call.departure = call.departure, call.arrival
+        if half:
+            _from_twelve_hours(train, half)
         for call in train.calls[:1] + train.calls[-1:]:
             call.stop = False
         for name, (number, row) in self._train_rows.items():
