@@ -15,9 +15,9 @@ from app.railway.errors import BadInputError
 class Book:
     notes: Notes
     draft: Draft = field(default_factory=Draft)
-    station_names: Names = field(default_factory=Names)
-    train_names: Names = field(default_factory=Names)
-    track_names: dict[str, Names] = field(default_factory=lambda: defaultdict(Names))
+    station_names: Names = field(default_factory=lambda: Names("站"))
+    train_names: Names = field(default_factory=lambda: Names("次"))
+    track_names: dict[str, Names] = field(default_factory=lambda: defaultdict(lambda: Names("道")))
     units: dict[str, dict[int, DraftTrain]] = field(default_factory=lambda: defaultdict(dict))
     """The trains of each unit diagram, by identity, as two may share a number."""
     _calls: int = 0

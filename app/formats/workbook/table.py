@@ -132,15 +132,20 @@ def read_word(cell: str, words: dict[str, str]) -> str:
 class Names:
     """One spelling for each name: the first met, in whatever letter case it comes again."""
 
-    def __init__(self) -> None:
+    def __init__(self, ending: str = "") -> None:
+        """`ending` is a word that people add to a name or leave off."""
+        self._ending = ending
         self._declared: set[str] = set()
         self._first: dict[str, str] = {}
 
     def declare(self, name: str) -> str:
         """Two names that one list sets apart stay apart."""
         self._declared.add(name)
-        self._first.setdefault(folded(name), name)
+        self._first.setdefault(self._key(name), name)
         return name
 
     def __call__(self, name: str) -> str:
-        return name if name in self._declared else self._first.setdefault(folded(name), name)
+        return name if name in self._declared else self._first.setdefault(self._key(name), name)
+
+    def _key(self, name: str) -> str:
+        return folded(name).removesuffix(self._ending)
