@@ -122,3 +122,7 @@ def test_chinese_names_with_and_without_their_endings(load, runs):
     imported = load("车次,车站,时刻,股道\nG1,甲城,8:00,3\nG1次,乙城,8:10,1\nG2,乙城站,9:00,1\nG2,甲城站,9:10,3道")
     assert runs(imported) == {"G1": "甲城 08:00, 乙城 08:10", "G2": "乙城 09:00, 甲城 09:10"}
     assert imported.case.timetable.trains[1].calls[1].track == "3"
+
+
+def test_a_slip_on_a_twelve_hour_clock_is_not_half_a_day(refusal):
+    assert "before its previous time" in refusal("Station,1\n,PM\nA,2:00\nB,2:20\nC,2:15\nD,2:50\nE,3:10")

@@ -46,9 +46,8 @@ def read_call_list(table: Table, book: Book) -> None:
             book.notes.dropped("row", "the row has no station", row.place)
             continue
         # Merged cells leave the number on a train's first row alone.
-        name = (
-            (None if _DITTO.fullmatch(row.cell("train")) else row.name("train")) or name or row.required_name("train")
-        )
+        written = None if _DITTO.fullmatch(row.cell("train")) else row.name("train")
+        name = written or name or row.required_name("train")
         entry = _entry(row, book.station_names(station), times, book)
         if entry.call.arrival == UNTIMED:
             _require_no_other_time(row, times)
@@ -59,7 +58,7 @@ def read_call_list(table: Table, book: Book) -> None:
             and last
             and _goes_on(entries[through][0], last, entry)
         ):
-            if row.name("train") not in (None, last.row.name("train")):
+            if written and written != last.row.name("train"):
                 text = f"train {through} goes on under the number {name}, and is kept as one train"
                 book.notes.assumed("train", text, row.place)
         else:

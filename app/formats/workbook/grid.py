@@ -25,6 +25,7 @@ from app.formats.workbook.trains import TRAIN_COLUMNS, read_train_columns
 from app.formats.workbook.values import Times, marks_a_pass, read_distance
 from app.railway.errors import BadInputError
 
+_MOST_SLIP_S = 3 * 3600
 _OTHER_ROUTE = re.compile(r"‖|∥|\|\||=+|[<>]")
 
 
@@ -53,21 +54,24 @@ def read_grid(sheet: Sheet, blocks: list[Block], times: Times, book: Book) -> No
     book.notes.assumed("route", text, sheet.label)
 
 
-def _half(cell: str) -> str:
+def _half(cell: str) -> str | None:
     word = re.sub(r"[. ]", "", cell).lower()
-    return {"上午": "am", "下午": "pm"}.get(word, word)
+    return {"am": "am", "pm": "pm", "上午": "am", "下午": "pm"}.get(word)
 
 
 def _from_twelve_hours(train: DraftTrain, half: str) -> None:
     """`half` is that of the day in which the train starts."""
     dial = DAY_S // 2
+
+    def after(time: int, earlier: int) -> int:
+        """A time a little before the last stays so, and is refused as a slip."""
+        return earlier + (time - earlier + _MOST_SLIP_S) % dial - _MOST_SLIP_S
+
     previous = train.first_time() % dial + dial * (half == "pm")
     for index, call in enumerate(train.calls):
         if call.arrival != UNTIMED:
-            if index:
-                previous += (call.arrival - previous) % dial
-            call.arrival = previous
-            call.departure = previous = previous + (call.departure - previous) % dial
+            call.arrival = after(call.arrival, previous) if index else previous
+            call.departure = previous = after(call.departure, call.arrival)
 
 
 class _Grid:
@@ -112,7 +116,7 @@ class _Grid:
         if (column := meaning(label)) in TRAIN_COLUMNS:
             self._train_rows[column] = line
             return
-        if {_half(cell) for cell in self._train_cells(line) if cell} in ({"am"}, {"pm"}, {"am", "pm"}):
+        if (filled := [cell for cell in self._train_cells(line) if not is_blank(cell)]) and all(map(_half, filled)):
             self._halves = self._halves or cells
             return
         if is_remark(label) or column in ("sequence", "km"):
