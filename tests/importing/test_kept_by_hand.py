@@ -126,3 +126,9 @@ def test_chinese_names_with_and_without_their_endings(load, runs):
 
 def test_a_slip_on_a_twelve_hour_clock_is_not_half_a_day(refusal):
     assert "before its previous time" in refusal("Station,1\n,PM\nA,2:00\nB,2:20\nC,2:15\nD,2:50\nE,3:10")
+
+
+@pytest.mark.parametrize(("departure", "read"), [("1230", "21:12:30"), ("2112", "21:12")])
+def test_minutes_and_seconds_under_an_arrival(load, runs, departure, read):
+    imported = load(f"站名,G1\nA,21:00\nB,21:10\n,{departure}\nC,21:30")
+    assert runs(imported) == {"G1": f"A 21:00, B 21:10-{read}, C 21:30"}

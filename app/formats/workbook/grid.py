@@ -223,7 +223,7 @@ class _Grid:
         return call
 
     def _read_times(self, cells: list[_Cell]) -> list[int]:
-        """A departure may give its minutes alone, under an arrival in full."""
+        """A departure may give its minutes alone, or its minutes and seconds, under an arrival in full."""
         in_full = [cell for cell in cells if ":" in cell.text]
         short = [cell for cell in cells if len(in_full) == 1 and re.fullmatch(r"[0-5]?\d", cell.text)]
         found = []
@@ -240,6 +240,12 @@ class _Grid:
         if len(found) + len(short) > 2:
             place = self._sheet.place(cells[-1].number, cells[-1].column)
             raise BadInputError(f"{place}: a third time at one station; is the station's name missing from this row?")
+        if len(in_full) == 1 and len(found) == 2:
+            other = "".join(cell.text for cell in cells if cell not in in_full)
+            whole = self._times.try_read(in_full[0].text)
+            far = 3600 < (found[1] - found[0]) % DAY_S < DAY_S - 3600
+            if whole is not None and far and (parts := re.fullmatch(r"([0-5]\d)([0-5]\d)", other)):
+                return [whole, whole + (int(parts[1]) * 60 + int(parts[2]) - whole) % 3600]
         if short and found:
             found.append(found[0] + (int(short[0].text) * 60 - found[0]) % 3600)
         return found
