@@ -132,3 +132,9 @@ def test_a_slip_on_a_twelve_hour_clock_is_not_half_a_day(refusal):
 def test_minutes_and_seconds_under_an_arrival(load, runs, departure, read):
     imported = load(f"站名,G1\nA,21:00\nB,21:10\n,{departure}\nC,21:30")
     assert runs(imported) == {"G1": f"A 21:00, B 21:10-{read}, C 21:30"}
+
+
+@pytest.mark.parametrize("header", ["Train,From,To,Departure,Arrival,km", "车次,始发站,终到站,发车时间,到达时间,里程"])
+def test_a_row_for_each_run_between_two_stations(load, runs, header):
+    imported = load(f"{header}\n1,A,B,8:00,8:10,10\n1,B,C,8:12,8:30,20\n2,C,B,9:00,9:20,20")
+    assert runs(imported) == {"1": ONE, "2": "C 09:00, B 09:20"}

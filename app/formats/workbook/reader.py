@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from app.formats.draft import Draft
 from app.formats.report import Notes
-from app.formats.workbook.arrangement import side_by_side, with_one_header_row
+from app.formats.workbook.arrangement import side_by_side, with_a_row_per_call, with_one_header_row
 from app.formats.workbook.book import Book
 from app.formats.workbook.call_list import read_call_list
 from app.formats.workbook.grid import read_grid
@@ -38,7 +38,7 @@ def read_sheets(sheets: list[Sheet], notes: Notes) -> Draft:
     book = Book(notes)
     tables: dict[str, list[Table]] = defaultdict(list)
     grids, unknown = [], []
-    sheets = [with_one_header_row(part) for sheet in sheets for part in side_by_side(sheet)]
+    sheets = [with_a_row_per_call(with_one_header_row(part)) for sheet in sheets for part in side_by_side(sheet)]
     for sheet in (sheet for sheet in sheets if sheet.rows and meaning(sheet.title, SHEETS) != "help"):
         title = meaning(sheet.title, SHEETS)
         kind, index = _kind(sheet, title)
