@@ -1,16 +1,19 @@
-"""Flags that add a blockage to a case, so that nobody edits JSON to try one."""
+"""Flags that change a case's incident, so that nobody edits JSON to try one."""
 
 import argparse
+from pathlib import Path
 
+from app.cli.console import load_plan_for
 from app.railway.case import Case
 from app.railway.clock import parse_clock
 from app.railway.errors import BadInputError
 from app.railway.incident import Blockage
+from app.railway.plan import Plan
 from app.railway.validation import find_problems
 
 
 def add_incident_flags(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("trying a blockage")
+    group = parser.add_argument_group("changing the incident")
     places = ("FROM", "TO", "START", "END")
     group.add_argument(
         "--block", nargs=4, action="append", default=[], metavar=places, help="block a section; END may be +MINUTES"
@@ -20,11 +23,15 @@ def add_incident_flags(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--now", metavar="HH:MM", help="default: the first START, unless the case has an incident")
     group.add_argument("--clear", action="store_true", help="drop the case's own disruptions first")
+    group.add_argument("--in-force", type=Path, metavar="PLAN", help="replan from this plan")
 
 
 def apply_incident_flags(case: Case, options: argparse.Namespace) -> Case:
-    if not (options.block or options.block_one_way or options.now or options.clear):
+    if not (options.block or options.block_one_way or options.now or options.clear or options.in_force):
         return case
+    if options.in_force:
+        in_force = Plan(trains=load_plan_for(case, options.in_force).trains)
+        case = case.model_copy(update={"plan_in_force": in_force})
     added = [_blockage(case, "--block", values) for values in options.block]
     added += [_blockage(case, "--block-one-way", values) for values in options.block_one_way]
     kept, now = [] if options.clear else case.incident.disruptions, case.incident.now

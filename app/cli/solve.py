@@ -6,9 +6,10 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from app.cli.compile import ready_kernels
 from app.cli.console import Commands, load_case, say
@@ -19,6 +20,9 @@ from app.formats.files import require_writable
 from app.formats.native import blaming, write_case, write_plan
 from app.railway.budget import Budget, available_cores
 from app.railway.checker import require_sound_timetable
+
+if TYPE_CHECKING:
+    from app.reschedule.solve import Progress
 
 METHODS = ("hybrid", "fcfs", "two-stage", "whole")
 
@@ -49,9 +53,9 @@ def run(options: argparse.Namespace) -> int:
     began = time.monotonic()
     as_read = load_case(options.case)
     case = apply_incident_flags(as_read, options)
-    require_writable(options.output, options.case, options.save_case)
+    require_writable(options.output, options.case, options.save_case, options.in_force)
     if options.save_case:
-        require_writable(options.save_case, options.case)
+        require_writable(options.save_case, options.case, options.in_force)
         write_case(options.save_case, case)
     # Writing the plan takes about as long as reading the case, and a large one takes seconds.
     seconds = max(0, options.time_limit - 2 * (time.monotonic() - began))
@@ -62,7 +66,7 @@ def run(options: argparse.Namespace) -> int:
         budget = Budget(seconds, abs(options.seed), options.threads or available_cores())
         with _stopping_on_interrupt(budget.stop):
             with ProgressLine(budget, sys.stderr) as line:
-                plan = solve(case, budget, options.method, line.update)
+                plan = solve(case, budget, options.method, _reporter(line, options.output))
             write_plan(options.output, plan)
     if budget.stop.is_set():
         say("Stopped early; this is the best plan so far.")
@@ -71,6 +75,19 @@ def run(options: argparse.Namespace) -> int:
     if case is not as_read and not options.save_case:
         say("The flags changed the case; `check`, `draw` and `explain` need it as changed, which --save-case writes.")
     return 0
+
+
+def _reporter(line: ProgressLine, output: Path) -> Callable[["Progress"], None]:
+    """Each better plan replaces the file at once, so that it can be used early and outlives a crash."""
+    written: list[float | None] = []
+
+    def report(progress: "Progress") -> None:
+        if progress.plan.cost not in written and (output.is_file() or not output.exists()):
+            write_plan(output, progress.plan)
+            written.append(progress.plan.cost)
+        line.update(progress)
+
+    return report
 
 
 @contextmanager

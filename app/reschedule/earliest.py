@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.reschedule.tables import FOREVER, NONE, Tables
+from app.reschedule.tables import FOREVER, NONE, OWN, UNDECIDED, Tables
 
 WAIT_TOLERANCE_S = 300
 """A run that takes this much longer than it should means a wait between stations."""
@@ -80,6 +80,8 @@ def _sum_ahead(tables: Tables) -> None:
     ]
     # Options are sorted with their tie-breaks, so the first is the cheapest to within one of those.
     running = trains.rate * delay + np.bincount(calls.train, cheapest, len(trains))
+    relinked = (trains.fixed_unit != UNDECIDED) & (trains.fixed_unit != trains.feeder)
+    running += tables.rules[0].link_cost * relinked * ((trains.feeder != NONE) * 1 + (trains.fixed_unit != OWN))
     cancelled = np.where(trains.may_cancel, trains.cancel_cost, np.inf)
     trains.least_cost = np.where(trains.must_cancel, trains.cancel_cost, np.minimum(running, cancelled))
 

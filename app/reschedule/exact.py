@@ -12,7 +12,7 @@ from app.reschedule.cpsat.variables import Rows
 from app.reschedule.cpsat.windows import tidying
 from app.reschedule.incumbent import Incumbent
 from app.reschedule.search import Search
-from app.reschedule.tables import Solution
+from app.reschedule.tables import Solution, Tables
 
 _FIRST_STAGE_SHARE = 0.4
 
@@ -64,10 +64,12 @@ def solve_in_two_stages(incumbent: Incumbent, budget: Budget) -> None:
         solve_whole(incumbent, budget, rows)
 
 
+def has_weightless_changes(tables: Tables) -> bool:
+    return bool(tables.rules[0].link_cost == 0 or np.any((tables.options.tie > 0) & (tables.options.cost == 0)))
+
+
 def tidy(incumbent: Incumbent, budget: Budget) -> None:
     """Take back changes of track or unit that have no weight and no purpose."""
-    tables = incumbent.tables
-    if tables.rules[0].link_cost == 0 or np.any((tables.options.tie > 0) & (tables.options.cost == 0)):
-        outcome = solve_scope(Rows(tables), tidying(tables, incumbent.best.solution), budget)
-        if outcome.solution is not None:
-            incumbent.offer_unpriced(outcome.solution)
+    outcome = solve_scope(Rows(incumbent.tables), tidying(incumbent.tables, incumbent.best.solution), budget)
+    if outcome.solution is not None:
+        incumbent.offer_unpriced(outcome.solution)

@@ -17,7 +17,7 @@ from app.reschedule.cpsat import pairs
 from app.reschedule.cpsat.model import solve_scope
 from app.reschedule.cpsat.scope import with_deadlines
 from app.reschedule.cpsat.variables import Rows
-from app.reschedule.cpsat.windows import window
+from app.reschedule.cpsat.windows import open_events, window
 from app.reschedule.exact import scope_of_better_plans, solve_whole
 from app.reschedule.incumbent import Incumbent
 from app.reschedule.search import Search
@@ -141,7 +141,7 @@ class _Worker:
     def windows(self, budget: Budget) -> None:
         """A window grows when it is solved to optimality, and shrinks when it is not."""
         incumbent, tables = self._incumbent, self._tables
-        while budget.remaining > 0.05 and not incumbent.finished:
+        while budget.remaining > 0.05 and not incumbent.finished and open_events(tables).any():
             base = incumbent.best.solution
             scope = with_deadlines(tables, window(tables, base, self._window_size, self._random), incumbent.deadlines)
             outcome = solve_scope(self._rows, scope, budget.part(1, threads=1))

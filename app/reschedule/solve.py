@@ -13,7 +13,7 @@ from app.railway.checker import Checker
 from app.railway.errors import NoPlanError
 from app.railway.plan import Plan
 from app.reschedule.bounds import lower_bound
-from app.reschedule.exact import solve_in_two_stages, solve_whole, tidy
+from app.reschedule.exact import has_weightless_changes, solve_in_two_stages, solve_whole, tidy
 from app.reschedule.explain import explain
 from app.reschedule.hybrid import solve_hybrid
 from app.reschedule.incumbent import PROOF_TOLERANCE, Candidate, Incumbent
@@ -30,7 +30,7 @@ METHODS: dict[str, Callable[[Incumbent, Budget], None] | None] = {
 }
 
 _CHECKING_SHARE = 0.1
-"""Of one core's time, at most, goes to checking plans that a better one will soon replace."""
+"""Of one core's time, at most, goes to checking and reporting plans that a better one will soon replace."""
 
 
 @dataclass(frozen=True)
@@ -56,11 +56,12 @@ def solve(case: Case, budget: Budget, method: str = "hybrid", report: Callable[[
     if not incumbent.finished:
         publisher.raise_case_bound(incumbent)
     if (improve := METHODS[method]) and not incumbent.finished:
-        # The last check and the explanation take about as long as five checks.
-        working = Budget(max(0, budget.remaining - 5 * publisher.check_s), budget.seed, budget.threads)
+        tidying_s = min(0.5, budget.remaining / 10) * has_weightless_changes(incumbent.tables)
+        # The last check and the explanation take about as long as four checks.
+        working = Budget(max(0, budget.remaining - tidying_s - 4 * publisher.check_s), budget.seed, budget.threads)
         _supervise(improve, incumbent, working, budget, publisher)
-        if improve is not solve_hybrid:
-            tidy(incumbent, budget.part(1))
+        if tidying_s:
+            tidy(incumbent, budget.part(tidying_s))
     publisher.publish(incumbent)
     if publisher.plan is None:
         raise NoPlanError("No plan that the checker accepts was found.", publisher.objections, proved=False)
@@ -81,8 +82,9 @@ def _supervise(
         try:
             while not (work.done() or incumbent.finished or budget.stop.is_set()):
                 if incumbent.changed.is_set() and time.monotonic() >= next_check:
+                    began = time.thread_time()
                     publisher.publish(incumbent)
-                    next_check = time.monotonic() + publisher.check_s / _CHECKING_SHARE
+                    next_check = time.monotonic() + (time.thread_time() - began) / _CHECKING_SHARE
                 budget.stop.wait(0.01)
         finally:
             working.stop.set()

@@ -87,6 +87,15 @@ def test_bad_flags(railmend, write, tmp_path, flags, message):
     assert (status, message in err) == (2, True)
 
 
+def test_replanning_by_flags_when_the_blockage_lasts_longer(railmend, write, tmp_path):
+    case, first, second = write("case.json", BLOCKED), tmp_path / "first.json", tmp_path / "second.json"
+    railmend("solve", case, "-o", first)
+    flags = ["--in-force", first, "--now", "08:15", "--clear", "--block", "A", "B", "07:50", "08:30"]
+    assert railmend("solve", case, "-o", second, *flags)[0] == 0
+    # Both trains ten minutes later again: 80 more of delay, 20 for the minutes moved and 10 for the two trains.
+    assert json.loads(second.read_text())["cost"] == 132 + 80 + 20 + 10
+
+
 def test_no_plan_exits_1_and_leaves_the_old_one(railmend, write):
     pins = [{"kind": "time", "train": "D1", "station": "A", "event": "departure", "time": "08:05"}]
     plan = write("plan.json", "earlier")
@@ -124,6 +133,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_writes_the_best_so_far(railmend, t
         shown = b""
         while b"gap" not in shown:
             shown += os.read(screen, 1000)
+        assert railmend("check", case, plan)[0] == 0
         process.send_signal(signal.SIGINT)
         out = process.communicate(timeout=120)[0]
     os.close(screen)

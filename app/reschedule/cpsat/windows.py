@@ -5,11 +5,15 @@ import random
 import numpy as np
 
 from app.reschedule.cpsat.scope import Scope, future_events
-from app.reschedule.tables import CANCELLED, Solution, Tables
+from app.reschedule.tables import CANCELLED, Mask, Solution, Tables
 
 _FREE_REACH_S = 1200
 _NUDGE_S = 150
 _NUDGED_PER_FREE_TRAIN = 3
+
+
+def open_events(tables: Tables) -> Mask:
+    return np.asarray(future_events(tables) & ~np.repeat(tables.trains.must_cancel[tables.calls.train], 2))
 
 
 def window(tables: Tables, current: Solution, size: int, draw: random.Random) -> Scope:
@@ -17,7 +21,7 @@ def window(tables: Tables, current: Solution, size: int, draw: random.Random) ->
     events, calls, trains = tables.events, tables.calls, tables.trains
     train = np.repeat(calls.train, 2)
     cancelled = current.unit == CANCELLED
-    future = future_events(tables) & ~trains.must_cancel[train]
+    future = open_events(tables)
     time = np.where(cancelled[train], events.earliest, current.time)
     late = np.flatnonzero(future & ((time > events.earliest) | cancelled[train]))
     centre = int(draw.choice(late if len(late) else np.flatnonzero(future)))
