@@ -138,3 +138,14 @@ def test_minutes_and_seconds_under_an_arrival(load, runs, departure, read):
 def test_a_row_for_each_run_between_two_stations(load, runs, header):
     imported = load(f"{header}\n1,A,B,8:00,8:10,10\n1,B,C,8:12,8:30,20\n2,C,B,9:00,9:20,20")
     assert runs(imported) == {"1": ONE, "2": "C 09:00, B 09:20"}
+
+
+@pytest.mark.parametrize("corner", ["Train", ""])
+def test_trains_down_the_sheet_in_a_table_for_each_direction(load, runs, refusal, corner):
+    text = f"{corner},A,B,C\n1,8:00,8:10,8:30\n3,9:00,9:10,9:30\n\n{corner},C,B,A\n2,10:00,10:20,10:30"
+    assert runs(load(text)) == TWO | {"2": "C 10:00, B 10:20, A 10:30"}
+    assert "line 6, column C" in refusal(text.replace("10:20", "10:75"))
+
+
+def test_stations_across_the_sheet_may_have_digits(load, runs):
+    assert runs(load("Train,1st St,22nd St\n1,8:00,8:10\n3,9:00,9:10"))["3"] == "1st St 09:00, 22nd St 09:10"

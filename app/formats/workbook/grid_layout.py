@@ -14,6 +14,8 @@ from app.formats.workbook.values import Times
 Line = tuple[int, list[str]]
 
 _PARTS = ("arrival", "departure", "track")
+_TRAIN_HEADINGS = ("train", "trip_id")
+_BARE_NUMBER = r"^\d+$"
 _SHORT_PARTS = {"a": "arrival", "d": "departure", "a.": "arrival", "d.": "departure"}
 _ENDS_IN_A_WORD = re.compile(r"(.+?)(?:[ _,/-]+\(?([^ _,/()-]+)\)?|\((.+)\)|(到达|出发))")
 _BETWEEN_TIMES = re.compile(r" ?[/~–-] ?| (?=\d\d?[:.]\d\d|\d{4})")
@@ -78,28 +80,45 @@ def _labels(cells: list[str]) -> list[str]:
     return [cell for cell in cells if not is_blank(cell) and not meaning(cell) and not _is_corner(cell)]
 
 
-def upright(sheet: Sheet, times: Times) -> Sheet:
-    """Turns a grid that has its trains down and its stations across. Train numbers have digits; few stations do."""
+def upright(sheet: Sheet, times: Times) -> list[Sheet]:
+    """Turns a grid that has its trains down and its stations across, into a sheet for each of its tables."""
     start = _first_header(sheet.rows, times)
-    if start is None:
-        return sheet
-    meanings = [meaning(cell) for cell in sheet.rows[start][1]]
-    ids = next((meanings.index(name) for name in ("train", "trip_id") if name in meanings), None)
-    if "station" in meanings or (ids is None and sheet.rows[start][1][0]):
-        return sheet
+    if start is None or (ids := _column_of_trains(sheet.rows[start:])) is None:
+        return [sheet]
+    tables: list[list[Line]] = []
+    for number, cells in sheet.rows[start:]:
+        heads = meaning(cell_at(cells, ids)) in _TRAIN_HEADINGS or (
+            not cell_at(cells, ids) and len(_labels(cells)) > 1 and not any(has_time(cell, times) for cell in cells)
+        )
+        if not tables or (heads and len(tables[-1]) > 1):
+            tables.append([(number, ["train" if column == ids else cell for column, cell in enumerate(cells)])])
+        else:
+            tables[-1].append((number, cells))
+    return [_turned(sheet, rows) for rows in tables]
 
-    def numbered(labels: list[str]) -> bool:
-        return 2 * sum(any(map(str.isdigit, label)) for label in labels) > len(labels)
 
-    rows = sheet.rows[start:]
-    if numbered(_labels(rows[0][1])) or not numbered([cell_at(cells, ids or 0) for _, cells in rows[1:]]):
-        return sheet
-    if ids is None and any(cell_at(cells, 0).isalpha() for _, cells in rows[1:]):
-        return sheet
-    by_number = dict(rows)
-    by_number[rows[0][0]] = ["train" if column == (ids or 0) else cell for column, cell in enumerate(rows[0][1])]
-    columns = zip_longest(*(by_number.get(number, []) for number in range(1, rows[-1][0] + 1)), fillvalue="")
-    return Sheet(sheet.title, sheet.label, sheet.row_word, list(enumerate(map(list, columns), 1)), transposed=True)
+def _column_of_trains(rows: list[Line]) -> int | None:
+    """None if the trains are across. Train numbers have digits; few stations do, and those have words as well."""
+    header = rows[0][1]
+    meanings = [meaning(cell) for cell in header]
+    headed = next((meanings.index(name) for name in _TRAIN_HEADINGS if name in meanings), None)
+    if "station" in meanings or (headed is None and header[0]):
+        return None
+    across, down = _labels(header), _labels([cell_at(cells, headed or 0) for _, cells in rows[1:]])
+
+    def share(labels: list[str], pattern: str) -> float:
+        return sum(bool(re.search(pattern, label)) for label in labels) / max(1, len(labels))
+
+    if share(across, r"\d") <= 0.5 < share(down, r"\d") and (headed is not None or share(down, r"\d") > 0.75):
+        return headed or 0
+    return headed if share(across, _BARE_NUMBER) == 0 and share(down, _BARE_NUMBER) == 1 else None
+
+
+def _turned(sheet: Sheet, rows: list[Line]) -> Sheet:
+    by_number, first = dict(rows), rows[0][0]
+    columns = zip_longest(*(by_number.get(number, []) for number in range(first, rows[-1][0] + 1)), fillvalue="")
+    turned = list(enumerate(map(list, columns), sheet.first_column + 1))
+    return Sheet(sheet.title, sheet.label, sheet.row_word, turned, transposed=True, first_column=first - 1)
 
 
 def _first_header(rows: list[Line], times: Times) -> int | None:

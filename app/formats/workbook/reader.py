@@ -44,12 +44,14 @@ def read_sheets(sheets: list[Sheet], notes: Notes) -> Draft:
         kind, index = _kind(sheet, title)
         if kind is None or (kind in _GRID_LIKE_KINDS and title != kind):
             times = Times(sheet)
-            turned = upright(sheet, times)
-            blocks = find_blocks(turned, times)
+            found = [(turned, find_blocks(turned, times)) for turned in upright(sheet, times)]
+            blocks = [block for _, part in found for block in part]
             # One column of bare numbers beside known ones is more likely heights or counts than a train.
             header = max(sheet.rows[index][1], blocks[0].header[1] if blocks else [], key=len)
             if blocks and (kind is None or (len(header) > len(columns_of(header)) + (not times.with_colons))):
-                grids.append((turned, blocks, times))
+                grids += [(turned, part, times) for turned, part in found if part]
+                for turned in (turned for turned, part in found if not part):
+                    notes.dropped("row", "the table that starts here has no trains", turned.place(1, 0))
                 continue
         if kind is None:
             unknown.append(sheet)

@@ -37,7 +37,7 @@ class Sheet:
 
     def place(self, number: int, column: int | None = None) -> str:
         if self.transposed:
-            row = "" if column is None else f", {self.row_word} {column + 1}"
+            row = "" if column is None else f", {self.row_word} {self.first_column + column + 1}"
             return f"{self.label}{row}, column {column_name(number - 1)}"
         letters = "" if column is None else f", column {column_name(self.first_column + column)}"
         return f"{self.label}, {self.row_word} {number}{letters}"
