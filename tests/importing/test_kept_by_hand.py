@@ -149,3 +149,8 @@ def test_trains_down_the_sheet_in_a_table_for_each_direction(load, runs, refusal
 
 def test_stations_across_the_sheet_may_have_digits(load, runs):
     assert runs(load("Train,1st St,22nd St\n1,8:00,8:10\n3,9:00,9:10"))["3"] == "1st St 09:00, 22nd St 09:10"
+
+
+@pytest.mark.parametrize("names", [("Lv A", "Ar B", "Lv B", "Ar C"), ("A", "B", "〃", "C")])
+def test_two_rows_of_one_station(load, runs, names):
+    assert runs(load("Station,1\n{},8:00\n{},8:10\n{},8:12\n{},8:30".format(*names))) == {"1": ONE}

@@ -11,13 +11,12 @@ from app.formats.times import DAY_S
 from app.formats.workbook.book import Book
 from app.formats.workbook.table import Row, Table
 from app.formats.workbook.trains import TRAIN_COLUMNS, read_train_columns
-from app.formats.workbook.values import Times, marks_a_pass, read_number
+from app.formats.workbook.values import Times, is_ditto, marks_a_pass, read_number
 from app.railway.errors import BadInputError
 
 _TIME_COLUMNS = ("arrival", "departure", "time")
 _CALL_COLUMNS = {"train", "station", *_TIME_COLUMNS, "day", "track", "sequence", "km", "stop", "border"}
 _CALL_COLUMNS |= {"min_run_s", "min_dwell_s", "stop_id", "stop_sequence"}
-_DITTO = re.compile(r"[〃\"”]|''|′′|同上|ditto|do\.", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -46,7 +45,7 @@ def read_call_list(table: Table, book: Book) -> None:
             book.notes.dropped("row", "the row has no station", row.place)
             continue
         # Merged cells leave the number on a train's first row alone.
-        written = None if _DITTO.fullmatch(row.cell("train")) else row.name("train")
+        written = None if is_ditto(row.cell("train")) else row.name("train")
         name = written or name or row.required_name("train")
         entry = _entry(row, book.station_names(station), times, book)
         if entry.call.arrival == UNTIMED:

@@ -22,7 +22,7 @@ from app.formats.workbook.headings import is_remark, meaning
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Row, Table, read_name
 from app.formats.workbook.trains import TRAIN_COLUMNS, read_train_columns
-from app.formats.workbook.values import Times, marks_a_pass, read_distance
+from app.formats.workbook.values import Times, is_ditto, marks_a_pass, read_distance
 from app.railway.errors import BadInputError
 
 _MOST_SLIP_S = 3 * 3600
@@ -137,6 +137,8 @@ class _Grid:
             else:
                 self._book.notes.dropped("row", f"the row {label!r} has no times", self._sheet.place(number))
                 return
+        if is_ditto(name):
+            name = ""
         if name:
             name = self._book.station_names(self._name(name, number, self._block.station_column))
         if name and not (self._stations and self._stations[-1].name == name):

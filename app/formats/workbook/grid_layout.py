@@ -17,6 +17,7 @@ _PARTS = ("arrival", "departure", "track")
 _TRAIN_HEADINGS = ("train", "trip_id")
 _BARE_NUMBER = r"^\d+$"
 _SHORT_PARTS = {"a": "arrival", "d": "departure", "a.": "arrival", "d.": "departure"}
+_SHORT_PARTS |= {"ar": "arrival", "lv": "departure", "dp": "departure"}
 _ENDS_IN_A_WORD = re.compile(r"(.+?)(?:[ _,/-]+\(?([^ _,/()-]+)\)?|\((.+)\)|(到达|出发))")
 _BETWEEN_TIMES = re.compile(r" ?[/~–-] ?| (?=\d\d?[:.]\d\d|\d{4})")
 
@@ -47,7 +48,7 @@ def cell_at(cells: list[str], column: int | None) -> str:
 
 
 def part_named(cell: str) -> str | None:
-    found = meaning(cell) or _SHORT_PARTS.get(cell)
+    found = meaning(cell) or _SHORT_PARTS.get(cell.lower() if len(cell) > 1 else cell)
     return found if found in _PARTS else None
 
 
@@ -55,6 +56,8 @@ def without_part(label: str) -> tuple[str, str | None]:
     """`Alpha arr` and `Alpha (dep)` name a station and a part of the call there."""
     if meaning(label) in _PARTS:
         return "", meaning(label)
+    if before := re.fullmatch(r"(?i)(ar|arr|lv|dp|dep)\.? (.+)", label):
+        return before[2], part_named(before[1])
     match = _ENDS_IN_A_WORD.fullmatch(label) or re.fullmatch(r"(.{2,}?)()()([到发开])", label)
     part = match and part_named(match[2] or match[3] or match[4])
     return (match[1].strip(), part) if match and part else (label, None)

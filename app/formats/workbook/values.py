@@ -15,6 +15,7 @@ _NO_TIME = re.compile(
 )
 _ADORNED = re.compile(r"'(.+)'|(\d\d?:\d\d(?::\d\d)?) ?[*†‡#usx]")
 """In a database's quotes, or with the mark of a footnote, a request stop, or a stop to take up or set down."""
+_DITTO = re.compile(r"[〃\"”]|''|′′|同上|ditto|do\.", re.IGNORECASE)
 _DATED = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ T](.+))?")
 _DAYS_AND_TIME = re.compile(r"(\d{1,2}) days?,? (.+)")
 _LONG_FRACTION = re.compile(r"[01][.,]\d{5,}")
@@ -29,6 +30,10 @@ _KM_PER_UNIT = (
     (re.compile(r"[(\[_/ ](m|metres|meters|米)[)\]]?$", re.IGNORECASE), 0.001),
 )
 _SURELY_SECONDS = 30
+
+
+def is_ditto(cell: str) -> bool:
+    return _DITTO.fullmatch(cell) is not None
 
 
 def marks_a_pass(cell: str) -> bool:
