@@ -154,3 +154,13 @@ def test_stations_across_the_sheet_may_have_digits(load, runs):
 @pytest.mark.parametrize("names", [("Lv A", "Ar B", "Lv B", "Ar C"), ("A", "B", "〃", "C")])
 def test_two_rows_of_one_station(load, runs, names):
     assert runs(load("Station,1\n{},8:00\n{},8:10\n{},8:12\n{},8:30".format(*names))) == {"1": ONE}
+
+
+def test_a_column_of_passing_times(load, runs):
+    imported = load("train,station,arr,pass,dep\n1,A,,,8:00\n1,B,,8:07,\n1,C,8:30,,")
+    assert runs(imported) == {"1": "A 08:00, B (08:07), C 08:30"}
+
+
+@pytest.mark.parametrize("days", [("当日", "次日"), ("", "次日"), ("第一天", "第二天"), ("Day 1", "Day 2")])
+def test_days_in_words(load, runs, days):
+    assert runs(load("车次,车站,时刻,天数\n1,A,8:00,{}\n1,B,9:00,{}".format(*days))) == {"1": "A 08:00, B 33:00"}

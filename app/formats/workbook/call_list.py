@@ -14,7 +14,8 @@ from app.formats.workbook.trains import TRAIN_COLUMNS, read_train_columns
 from app.formats.workbook.values import Times, is_ditto, marks_a_pass, read_number
 from app.railway.errors import BadInputError
 
-_TIME_COLUMNS = ("arrival", "departure", "time")
+_TIME_COLUMNS = ("arrival", "departure", "time", "pass")
+_CHINESE_DAYS = {"当": 1, "次": 2, "翌": 2, "一": 1, "二": 2, "三": 3, "四": 4, "五": 5}
 _CALL_COLUMNS = {"train", "station", *_TIME_COLUMNS, "day", "track", "sequence", "km", "stop", "border"}
 _CALL_COLUMNS |= {"min_run_s", "min_dwell_s", "stop_id", "stop_sequence"}
 
@@ -65,7 +66,8 @@ def read_call_list(table: Table, book: Book) -> None:
         entries[through].append(last := entry)
         stop = row.flag("stop")
         entry.call.stop = bool(stop)
-        if stop is None and not any(marks_a_pass(row.cell(column)) for column in _TIME_COLUMNS):
+        passes = times.try_read(row.cell("pass")) is not None
+        if stop is None and not passes and not any(marks_a_pass(row.cell(column)) for column in _TIME_COLUMNS):
             undecided.append(entry.call)
         require_within_limits(len(entries), position)
     trains = []
@@ -82,6 +84,8 @@ def _entry(row: Row, station: str, times: Times, book: Book) -> _Entry:
     arrival, departure = row.read("arrival", times.read), row.read("departure", times.read)
     known = [time for time in (arrival, departure) if time is not None]
     if not known and (time := row.read("time", times.read)) is not None:
+        known = [time]
+    if not known and (time := times.try_read(row.cell("pass"))) is not None:
         known = [time]
     call = DraftCall(station, *((known[0], known[-1]) if known else (UNTIMED, UNTIMED)), row.place)
     if track := row.name("track"):
@@ -164,10 +168,18 @@ def _laps(run: list[_Entry]) -> float:
 
 def _apply_days(run: list[_Entry]) -> None:
     """A day column counts from the train's first row, whether that is day 0 or day 1; a weekday's name says nothing."""
-    days = [re.fullmatch(r"\+?第?(\d\d?)天?", entry.row.cell("day")) for entry in run]
-    first = int(days[0][1]) if days[0] else 0
+    days = [_day_number(entry.row.cell("day")) for entry in run]
+    # Words count from day 1 even where the first row is blank; +1 counts from 0.
+    worded = any(entry.row.cell("day").endswith("日") for entry in run)
+    first = int(worded) if days[0] is None else days[0]
     for entry, day in zip(run, days, strict=True):
         call = entry.call
         if day and UNTIMED < call.arrival <= call.departure < DAY_S:
-            shift = max(0, int(day[1]) - first) * DAY_S
+            shift = max(0, day - first) * DAY_S
             call.arrival, call.departure = call.arrival + shift, call.departure + shift
+
+
+def _day_number(cell: str) -> int | None:
+    if found := re.fullmatch(r"(?i)\+?(?:第|day ?)?(\d\d?|[当次翌一二三四五](?=[天日]))[天日]?", cell):
+        return int(found[1]) if found[1].isdecimal() else _CHINESE_DAYS[found[1]]
+    return None

@@ -27,6 +27,7 @@ COLUMNS = vocabulary(
     "dept depttime leaves bookeddeparture 图定出发 计划出发 图定发点 图定开点 "
     "leave starttime 出发 出發 出发时间 出发时刻 发车 发车时间 发车时刻 开车 开车时间 开车时刻 "
     "离站 离站时间 发点 开点 发时 发 开",
+    pass_="passes passing passtime passingtime 通过 通过时间 通过时刻",
     time="时刻 时间",
     day="dayoffset 天数 日序",
     track="trackno tracknumber trackid platform platformno plat 股道 股道号 到发线 站台",
