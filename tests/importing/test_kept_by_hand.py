@@ -164,3 +164,8 @@ def test_a_column_of_passing_times(load, runs):
 @pytest.mark.parametrize("days", [("当日", "次日"), ("", "次日"), ("第一天", "第二天"), ("Day 1", "Day 2")])
 def test_days_in_words(load, runs, days):
     assert runs(load("车次,车站,时刻,天数\n1,A,8:00,{}\n1,B,9:00,{}".format(*days))) == {"1": "A 08:00, B 33:00"}
+
+
+def test_a_grid_with_no_numbers_says_which_way_it_was_read(load, notes):
+    imported = load("Train,Local,Express\nAvon,8:00,9:00\nBrook,8:10,9:10")
+    assert "Local is taken as a train" in notes(imported, "train")[0]

@@ -102,6 +102,9 @@ class _Grid:
         for station in self._stations:
             self._read_km(station)
         trains = [train for columns in self._block.trains if (train := self._train(columns))]
+        if trains and not any(map(str.isdigit, "".join(train.id for train in trains))):
+            text = f"{trains[0].id} is taken as a train; if it is a station, give the trains numbers"
+            self._book.notes.assumed("train", text, trains[0].place)
         self._book.add_trains(trains, self._undecided, self._sheet.label)
 
     def _train_cells(self, line: Line) -> list[str]:
