@@ -169,3 +169,8 @@ def test_days_in_words(load, runs, days):
 def test_a_grid_with_no_numbers_says_which_way_it_was_read(load, notes):
     imported = load("Train,Local,Express\nAvon,8:00,9:00\nBrook,8:10,9:10")
     assert "Local is taken as a train" in notes(imported, "train")[0]
+
+
+def test_a_column_that_marks_the_passes(load, runs):
+    imported = load("车次,车站,时刻,通过\n1,A,8:00,\n1,B,8:07,是\n1,C,8:20,否\n1,D,8:30,")
+    assert runs(imported) == {"1": "A 08:00, B (08:07), C 08:20, D 08:30"}

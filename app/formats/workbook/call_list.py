@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from app.formats.draft import UNTIMED, DraftCall, DraftTrain, require_within_limits
+from app.formats.text import is_blank
 from app.formats.times import DAY_S
 from app.formats.workbook.book import Book
 from app.formats.workbook.table import Row, Table
@@ -66,7 +67,7 @@ def read_call_list(table: Table, book: Book) -> None:
         entries[through].append(last := entry)
         stop = row.flag("stop")
         entry.call.stop = bool(stop)
-        passes = times.try_read(row.cell("pass")) is not None
+        passes = not is_blank(row.cell("pass")) and row.cell("pass").lower() not in ("n", "no", "false", "0", "否")
         if stop is None and not passes and not any(marks_a_pass(row.cell(column)) for column in _TIME_COLUMNS):
             undecided.append(entry.call)
         require_within_limits(len(entries), position)
