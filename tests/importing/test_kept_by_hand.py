@@ -174,3 +174,7 @@ def test_a_grid_with_no_numbers_says_which_way_it_was_read(load, notes):
 def test_a_column_that_marks_the_passes(load, runs):
     imported = load("车次,车站,时刻,通过\n1,A,8:00,\n1,B,8:07,是\n1,C,8:20,否\n1,D,8:30,")
     assert runs(imported) == {"1": "A 08:00, B (08:07), C 08:20, D 08:30"}
+
+
+def test_stations_down_the_sheet_may_be_numbers(load, runs):
+    assert runs(load("Train,G1,G3\n1,8:00,9:00\n2,8:10,9:10"))["G3"] == "1 09:00, 2 09:10"

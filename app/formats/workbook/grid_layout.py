@@ -114,7 +114,7 @@ def _column_of_trains(rows: list[Line]) -> int | None:
 
     if share(across, r"\d") <= 0.5 < share(down, r"\d") and (headed is not None or share(down, r"\d") > 0.75):
         return headed or 0
-    return headed if share(across, _BARE_NUMBER) == 0 and share(down, _BARE_NUMBER) == 1 else None
+    return headed if share(across, r"^\D+$|\d\S* \D") == 1 and share(down, _BARE_NUMBER) == 1 else None
 
 
 def _turned(sheet: Sheet, rows: list[Line]) -> Sheet:
