@@ -70,7 +70,7 @@ def incident(line: str, seed: int) -> Json:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=20, help="incidents on each line")
-    parser.add_argument("--seconds", type=float, default=3)
+    parser.add_argument("--seconds", type=float, default=1.5)
     options = parser.parse_args()
     load_kernels()
     rows: list[list[Any]] = []

@@ -108,7 +108,7 @@ def zhou_table_7(seconds: float) -> Iterator[list[object]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("papers", nargs="*", default=["gao", "zhou"])
-    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--seconds", type=float, default=8)
     options = parser.parse_args()
     load_kernels()
     if "gao" in options.papers:

@@ -1,11 +1,12 @@
 """Flags that change a case's incident, so that nobody edits JSON to try one."""
 
 import argparse
+import sys
 from pathlib import Path
 
-from app.cli.console import load_plan_for
+from app.cli.console import load_plan_for, say
 from app.railway.case import Case
-from app.railway.clock import parse_clock
+from app.railway.clock import parse_clock, short_clock
 from app.railway.errors import BadInputError
 from app.railway.incident import Blockage
 from app.railway.plan import Plan
@@ -42,6 +43,9 @@ def apply_incident_flags(case: Case, options: argparse.Namespace) -> Case:
     case = case.model_copy(
         update={"incident": case.incident.model_copy(update={"now": now, "disruptions": [*kept, *added]})}
     )
+    for blockage in added:
+        if blockage.end <= now:
+            say(f"warning: {blockage.describe()} is over by now, {short_clock(now)}; see --now and --clear", sys.stderr)
     if problems := find_problems(case):
         raise BadInputError(problems, str(options.case))
     return case

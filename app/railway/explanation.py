@@ -67,7 +67,7 @@ class LateTrain(Record):
 class Caution(Record):
     """Something that breaks no rule, and that the dispatcher should know."""
 
-    kind: Literal["waits_between_stations", "inside_blockage", "lead_time"]
+    kind: Literal["waits_between_stations", "inside_blockage", "presumed_through_blockage", "lead_time"]
     train: str
     place: str
     start: Clock
@@ -78,6 +78,6 @@ class Caution(Record):
 class Explanation(Record):
     figures: Figures
     fcfs: Figures | None = None
-    """The same figures for first come, first served, where that gives a plan."""
+    """The same figures for first come, first served."""
     warnings: list[Caution] = []
     late_trains: list[LateTrain] = []

@@ -105,7 +105,8 @@ class CallTable:
         calls.run_planned[legs] = planned[2 * legs + 2] - planned[2 * legs + 1] - extras
         own_run = _ints(call.min_run_s for call in self._timetabled)[legs + 1]
         calls.run_min[legs] = np.minimum(np.where(own_run > 0, own_run, section_run), calls.run_planned[legs])
-        uncapped = calls.left[legs] | (self._reported_late[2 * legs + 2] > 0)
+        calls.reported_late[legs] = self._reported_late[2 * legs + 2] > 0
+        uncapped = calls.left[legs] | calls.reported_late[legs]
         calls.slack[legs] = tb.FOREVER if slack is None else np.where(uncapped, tb.FOREVER, slack)
 
     def _add_plan_in_force(self) -> None:

@@ -22,7 +22,6 @@ from app.reschedule.tables import CANCELLED, FOREVER, Solution
 
 Item = TypeVar("Item")
 _NEIGHBOURS = 16
-_HEADLINE = "No valid plan exists. These cannot all hold:"
 
 
 def lone_clashes(problem: Problem) -> list[tuple[int, str]]:
@@ -54,27 +53,41 @@ def explain_lone_clash(problem: Problem, budget: Budget) -> NoPlanError:
         lines.append(
             f"{onward}, which takes its unit, is timetabled to have left; if it has not, report it delayed too"
         )
-    return NoPlanError(_HEADLINE, lines, proved=True)
+    return _no_plan(lines, budget)
 
 
 def explain_dead_end(problem: Problem, stuck: int, budget: Budget) -> NoPlanError | None:
     """Try to prove that the pinned trains and those around the one that got stuck have no plan among them."""
     pinned = {problem.index[name] for pin in problem.case.pins for name in pinned_trains(pin)}
-    group = sorted(pinned | set(_neighbours(problem, stuck)))
-    if not _have_no_plan(problem, group, budget):
+    groups = sorted(pinned), sorted(pinned | set(_neighbours(problem, stuck)))
+    trying = budget.part(budget.remaining / 4)
+    group = next((group for group in groups if group and _have_no_plan(problem, group, trying)), None)
+    if group is None:
         return None
     group = _shrink(group, lambda fewer: _have_no_plan(problem, fewer, budget), budget)
     least = _fewest_causes(problem, lambda smaller: _have_no_plan(smaller, group, budget), budget)
     names = [least.trains[train].id for train in group]
-    lines = [*_causes(least.case), f"the rules for {' and '.join(names)}", *_conflicts_at_earliest(least, names)]
-    return NoPlanError(_HEADLINE, lines, proved=True)
+    lines = [*_causes(least.case), f"the rules for {' and '.join(names)}"]
+    if budget.remaining:
+        lines += _conflicts_at_earliest(least, names)
+    presumed = [name for name in names if least.past.trains[name].left and not least.past.trains[name].delays]
+    if presumed and not least.past.observed:
+        lines.append(
+            f"that {' and '.join(presumed)} ran as timetabled until now; if not, report a delay or actual times"
+        )
+    return _no_plan(lines, budget)
+
+
+def _no_plan(lines: list[str], budget: Budget) -> NoPlanError:
+    unfinished = "" if budget.remaining else " (with more time the list might be shorter)"
+    return NoPlanError(f"No valid plan exists. These cannot all hold{unfinished}:", lines, proved=True)
 
 
 def explain_whole(problem: Problem, stuck: int, budget: Budget) -> NoPlanError:
     """For a case that the whole model has shown to have no plan."""
     least = _fewest_causes(problem, lambda smaller: _have_no_plan(smaller, None, budget), budget)
     rules = f"the rules for units and tracks, under which {problem.trains[stuck].id} cannot be placed"
-    return NoPlanError(_HEADLINE, [*_causes(least.case), rules], proved=True)
+    return _no_plan([*_causes(least.case), rules], budget)
 
 
 def _neighbours(problem: Problem, train: int) -> list[int]:

@@ -4,9 +4,6 @@ import numpy as np
 
 from app.reschedule.tables import FOREVER, NONE, OWN, UNDECIDED, Tables
 
-WAIT_TOLERANCE_S = 300
-"""A run that takes this much longer than it should means a wait between stations."""
-
 
 def propagate(tables: Tables) -> None:
     """Raise `earliest` along each run and each fixed unit link, and fill in what is derived from it."""
@@ -23,7 +20,6 @@ def propagate(tables: Tables) -> None:
     tables.events.earliest = np.minimum(runner.earliest, FOREVER)
     tables.events.least_elapsed = runner.elapsed
     _sum_ahead(tables)
-    _set_deadlines(tables)
 
 
 class _Runner:
@@ -84,19 +80,3 @@ def _sum_ahead(tables: Tables) -> None:
     running += tables.rules[0].link_cost * relinked * ((trains.feeder != NONE) * 1 + (trains.fixed_unit != OWN))
     cancelled = np.where(trains.may_cancel, trains.cancel_cost, np.inf)
     trains.least_cost = np.where(trains.must_cancel, trains.cancel_cost, np.minimum(running, cancelled))
-
-
-def _set_deadlines(tables: Tables) -> None:
-    rules, events, trains = tables.rules[0], tables.events, tables.trains
-    trains.shelter_by = trains.clear_by = FOREVER
-    for train in np.flatnonzero((trains.resume % 2 == 0) & (trains.resume <= 2 * trains.last)):
-        arrival = trains.resume[train]
-        left, reached = tables.calls[arrival // 2 - 1], tables.calls[arrival // 2]
-        as_timetabled = events.earliest[arrival - 1] + events.planned[arrival] - events.planned[arrival - 1]
-        natural = max(events.earliest[arrival], as_timetabled) + rules.stop_extra * reached.may_pass
-        trains.shelter_by[train] = natural + WAIT_TOLERANCE_S
-        if left.line != NONE:
-            line = tables.lines[left.line]
-            ahead = tables.restrictions[line.first_restriction : line.end_restriction]
-            starts = ahead.start[(ahead.run == FOREVER) & (ahead.start >= events.earliest[arrival])]
-            trains.clear_by[train] = starts.min(initial=FOREVER)

@@ -15,6 +15,7 @@ from app.reschedule.search import Search
 from app.reschedule.tables import Solution, Tables
 
 _FIRST_STAGE_SHARE = 0.4
+_LAST_BOUND_S = 5
 
 
 def scope_of_better_plans(incumbent: Incumbent) -> Scope:
@@ -24,29 +25,33 @@ def scope_of_better_plans(incumbent: Incumbent) -> Scope:
 
 def solve_whole(incumbent: Incumbent, budget: Budget, rows: Rows | None = None) -> None:
     """One model of the whole case, started from the best plan so far."""
-    rows = rows or Rows(incumbent.tables)
+    rows, scope = rows or Rows(incumbent.tables), scope_of_better_plans(incumbent)
 
     def found(solution: Solution) -> None:
         incumbent.offer_unpriced(solution)
 
-    scope = scope_of_better_plans(incumbent)
-    if not scope.exact:
-        scope = with_deadlines(incumbent.tables, scope, incumbent.deadlines)
-    outcome = solve_scope(rows, scope, budget, found=found, bounded=incumbent.raise_bound)
-    if outcome.finished and outcome.solution is not None and scope.exact:
-        if not incumbent.offer_unpriced(outcome.solution):
-            # The cheapest plan leaves a train waiting between stations, so find the best that does not.
-            sheltered = with_deadlines(incumbent.tables, scope_of_better_plans(incumbent), incumbent.deadlines)
-            incumbent.exhausted = solve_scope(rows, sheltered, budget, found=found).finished
-        else:
-            incumbent.exhausted = True
-    incumbent.raise_bound(outcome.bound)
+    def solve_sheltered() -> bool:
+        sheltered = with_deadlines(incumbent.tables, scope_of_better_plans(incumbent), incumbent.deadlines)
+        return solve_scope(rows, sheltered, budget, found=found).finished and scope.exact
+
+    if scope.exact and incumbent.tables is incumbent.case_tables:
+        outcome = solve_scope(rows, scope, budget, found=found, bounded=incumbent.raise_bound)
+        incumbent.raise_bound(outcome.bound)
+        if outcome.finished and outcome.solution is not None:
+            # The cheapest plan may leave a train waiting between stations; then find the best that does not.
+            incumbent.exhausted = incumbent.offer_unpriced(outcome.solution) or solve_sheltered()
+    elif solve_sheltered():
+        # What remains is to learn whether waiting between stations could have saved anything.
+        outcome = solve_scope(Rows(incumbent.case_tables), scope_of_better_plans(incumbent), budget.part(_LAST_BOUND_S))
+        incumbent.raise_bound(outcome.bound)
+        incumbent.exhausted = True
 
 
 def solve_in_two_stages(incumbent: Incumbent, budget: Budget) -> None:
     """First times and orders alone, which bounds the cost; then everything, starting from those orders."""
     tables, rows = incumbent.tables, Rows(incumbent.tables)
     scope = replace(scope_of_better_plans(incumbent), with_tracks=False, with_units=False)
+    scope = replace(scope, exact=scope.exact and tables is incumbent.case_tables)
     outcome = solve_scope(
         rows, scope, budget.part(budget.remaining * _FIRST_STAGE_SHARE), bounded=incumbent.raise_bound
     )

@@ -17,11 +17,12 @@ class Candidate:
 
 
 class Incumbent:
-    def __init__(self, tables: Tables, first: Candidate, deadlines: Ints) -> None:
-        self.tables, self.best, self.deadlines = tables, first, deadlines
+    def __init__(self, tables: Tables, first: Candidate, deadlines: Ints, case_tables: Tables) -> None:
+        """`tables` may cap running times that `case_tables` leave free, and then give no bound for the case."""
+        self.tables, self.case_tables, self.best, self.deadlines = tables, case_tables, first, deadlines
         self.bound = float(tables.trains.least_cost.sum())
         self.exhausted = False
-        """No better plan keeps the deadlines, though the bound may say that one which misses them exists."""
+        """No better plan has its trains wait in stations, though the bound may say that a cheaper one exists."""
         self.changed = threading.Event()
         self._lock = threading.Lock()
         self._scales: Search | None = None

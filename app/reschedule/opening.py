@@ -1,22 +1,21 @@
 """The first plan of every method: by insertion if at all possible, and by CP-SAT if not."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from app.railway.budget import Budget
 from app.railway.case import Case
 from app.railway.checker import Checker
-from app.railway.errors import NoPlanError
 from app.railway.plan import Plan
 from app.reschedule import clashes, queueing
-from app.reschedule.cpsat.model import cut_to_size, solve_scope
-from app.reschedule.cpsat.scope import future_events, whole_scope
-from app.reschedule.cpsat.variables import Rows
+from app.reschedule.cpsat.scope import future_events
+from app.reschedule.dead_ends import escape_dead_end
 from app.reschedule.incumbent import Candidate
 from app.reschedule.problem import Problem
 from app.reschedule.search import Search
-from app.reschedule.tables import FOREVER, NONE, Ints, Solution
+from app.reschedule.tables import FOREVER, NONE, Ints, Solution, Tables
+from app.reschedule.waiting import with_capped_runs
 
 _RELEASES_ONE_BY_ONE = 8
 _LEAST_SECONDS_FOR_A_CLASH = 2
@@ -25,9 +24,10 @@ _LEAST_SECONDS_FOR_A_CLASH = 2
 @dataclass(frozen=True)
 class Opening:
     problem: Problem
+    tables: Tables
+    """What the search keeps to: the problem's tables, with a cap on running times if they have none and allow one."""
     first: Candidate
     deadlines: Ints
-    by_insertion: bool
     lead_time_exceptions: list[str]
     """If there are any, the problem has their holding plan fixed, so its bounds are not the case's."""
 
@@ -38,32 +38,41 @@ def open_case(case: Case, checker: Checker, budget: Budget) -> Opening:
     return _open(Problem(case, checker.past), checker, budget)
 
 
-def first_come_first_served(problem: Problem, seed: int) -> Search | None:
+def first_come_first_served(opening: Opening) -> Search | None:
     """Each train in turn takes the best route that the earlier ones have left. The better of two orders counts."""
-    searches = [Search(problem.tables, seed) for _ in queueing.ORDERS]
+    searches = [Search(opening.tables, seed=0) for _ in queueing.ORDERS]
     done = [
         search
         for search, order in zip(searches, queueing.ORDERS, strict=True)
-        if search.construct(order(problem.tables), follow_in_force=True)
+        if search.construct(order(opening.tables), follow_in_force=True, deadlines=opening.deadlines)
     ]
     return min(done, key=lambda search: search.best_cost, default=None)
+
+
+def _opening(problem: Problem, search: Search) -> Opening:
+    return Opening(problem, search.tables, Candidate(search.best, search.best_cost), search.deadlines, [])
+
+
+def _insert(problem: Problem, most_failures: int = 100) -> tuple[Search, bool]:
+    uncapped = problem.case.policy.max_extra_run_s is None
+    for tables in [with_capped_runs(problem.tables), problem.tables] if uncapped else [problem.tables]:
+        search = Search(tables, seed=0)
+        if search.construct(queueing.by_departure(tables), follow_in_force=True, most_failures=most_failures):
+            return search, True
+    return search, False
 
 
 def _open(problem: Problem, checker: Checker, budget: Budget) -> Opening:
     if clashes.lone_clashes(problem):
         raise clashes.explain_lone_clash(problem, _for_explaining(budget))
-    search = Search(problem.tables, budget.seed)
-    inserted = search.construct(queueing.by_departure(problem.tables), follow_in_force=True)
-    deadlines = search.deadlines if inserted else np.full(len(problem.trains), FOREVER)
-    first = Candidate(search.best, search.best_cost)
+    search, inserted = _insert(problem)
+    opening = _opening(problem, search) if inserted else None
     if (running := _running_plan_if_valid(problem, checker)) is not None:
-        kept = np.where(running.time[problem.tables.trains.resume] <= deadlines, deadlines, FOREVER)
-        search.load(running, kept)
-        if search.best_cost <= first.cost:
-            return Opening(problem, Candidate(search.best, search.best_cost), kept, True, [])
-    if inserted:
-        return Opening(problem, first, deadlines, True, [])
-    return _open_after_dead_end(problem, search, budget)
+        deadlines = opening.deadlines if opening else FOREVER
+        search.load(running, np.where(running.time[problem.tables.trains.resume] <= deadlines, deadlines, FOREVER))
+        if opening is None or search.best_cost <= opening.first.cost:
+            return _opening(problem, search)
+    return opening or _opening(problem, escape_dead_end(problem, search, _for_explaining(budget)))
 
 
 def _running_plan_if_valid(problem: Problem, checker: Checker) -> Solution | None:
@@ -92,38 +101,6 @@ def _with_the_past(plan: Plan, problem: Problem) -> Plan:
     return Plan(trains=runs)
 
 
-def _open_after_dead_end(problem: Problem, search: Search, budget: Budget) -> Opening:
-    tables, stuck, draw = problem.tables, search.failed_train, np.random.default_rng(budget.seed)
-    budget = _for_explaining(budget)
-
-    def insert_again(rounds: int) -> Opening | None:
-        for attempt in range(rounds):
-            ranks = queueing.ORDERS[(attempt + 1) % 2](tables) + draw.normal(0, 2 * attempt, len(tables.trains))
-            if search.construct(ranks, follow_in_force=False):
-                return Opening(problem, Candidate(search.best, search.best_cost), search.deadlines, True, [])
-            if not budget.remaining:
-                break
-        return None
-
-    if opening := insert_again(2):
-        return opening
-    if error := clashes.explain_dead_end(problem, stuck, budget.part(budget.remaining / 2)):
-        raise error
-    if opening := insert_again(6):
-        return opening
-    scope = cut_to_size(tables, whole_scope(tables))
-    outcome = solve_scope(Rows(tables), scope, budget.part(budget.remaining * 0.8), any_solution=True)
-    if outcome.solution is not None:
-        search.load(outcome.solution, np.full(len(problem.trains), FOREVER))
-        return Opening(problem, Candidate(search.best, search.best_cost), search.deadlines, False, [])
-    if outcome.finished and scope.exact:
-        raise clashes.explain_whole(problem, stuck, budget)
-    if opening := insert_again(10**6):
-        return opening
-    hint = f"{problem.trains[stuck].id} could not be placed; allow more time, or loosen the pins or the policy"
-    raise NoPlanError("No valid plan was found in time, though one may exist:", [hint], proved=False)
-
-
 def _for_explaining(budget: Budget) -> Budget:
     """Saying why there is no plan is worth a moment past a very short limit."""
     return Budget(max(budget.remaining, _LEAST_SECONDS_FOR_A_CLASH), budget.seed, budget.threads, budget.stop)
@@ -136,26 +113,26 @@ def _open_with_lead_time(case: Case, checker: Checker, budget: Budget) -> Openin
         problem = Problem(case, checker.past, Plan(trains=[run for run in running.trains if run.id not in released]))
         failed = {train for train, _ in clashes.lone_clashes(problem)}
         if not failed:
-            search = Search(problem.tables, budget.seed)
-            if search.construct(queueing.by_departure(problem.tables), follow_in_force=True, most_failures=20):
-                holding = problem.to_plan(search.best) if released else None
+            search, inserted = _insert(problem, most_failures=20)
+            if inserted:
                 return (
-                    _keep_holding_plan(holding, problem, search.deadlines, checker)
-                    if holding
+                    _keep_holding_plan(_opening(problem, search), checker)
+                    if released
                     else _open(problem, checker, budget)
                 )
             failed = {search.failed_train}
         if (names := {problem.trains[train].id for train in failed}) <= released:
             break
         released |= names
-    loose = _open(Problem(case, checker.past), checker, budget)
-    return _keep_holding_plan(loose.problem.to_plan(loose.first.solution), loose.problem, loose.deadlines, checker)
+    return _keep_holding_plan(_open(Problem(case, checker.past), checker, budget), checker)
 
 
-def _keep_holding_plan(holding: Plan, loose: Problem, deadlines: Ints, checker: Checker) -> Opening:
+def _keep_holding_plan(loose: Opening, checker: Checker) -> Opening:
+    holding = loose.problem.to_plan(loose.first.solution)
     exceptions = {conflict.trains[0] for conflict in checker.check(holding).conflicts if conflict.rule == "lead"}
-    problem = Problem(loose.case, loose.past, holding)
-    search, solution = Search(problem.tables, seed=0), problem.from_plan(holding)
-    assert solution is not None, "a plan keeps the tracks that were fixed to its own"
-    search.load(solution, deadlines)
-    return Opening(problem, Candidate(search.best, search.best_cost), deadlines, True, sorted(exceptions))
+    problem = Problem(loose.problem.case, loose.problem.past, holding)
+    search = Search(
+        problem.tables if loose.tables is loose.problem.tables else with_capped_runs(problem.tables), seed=0
+    )
+    search.load(problem.from_plan(holding), loose.deadlines)
+    return replace(_opening(problem, search), lead_time_exceptions=sorted(exceptions))

@@ -16,6 +16,7 @@ from app.reschedule.earliest import propagate
 from app.reschedule.infrastructure import Infrastructure
 from app.reschedule.timetabled import mark_timetabled_relations
 from app.reschedule.train_table import TrainTable
+from app.reschedule.waiting import set_deadlines
 
 
 class Problem:
@@ -52,6 +53,7 @@ class Problem:
         )
         mark_timetabled_relations(self.tables)
         propagate(self.tables)
+        set_deadlines(self.tables)
 
     def _rules(self) -> dict[str, Any]:
         rules, window, weights = self.case.network.rules, self.case.policy.opposite_tracks, self.case.policy.weights
@@ -105,8 +107,8 @@ class Problem:
         source = {tb.OWN: OWN_UNIT, tb.SPARE: SPARE_UNIT}.get(unit) or Unit.brought_by(self.trains[unit].id)
         return TrainPlan(id=train.id, unit=source, calls=calls)
 
-    def from_plan(self, plan: Plan) -> tb.Solution | None:
-        """None if the plan gives a call a track that it cannot have."""
+    def from_plan(self, plan: Plan) -> tb.Solution:
+        """A call on a track that it cannot have gets its cheapest instead."""
         solution, runs, calls = tb.Solution.sized_for(self.tables), plan.trains_by_id(), self.tables.calls
         solution.time[:], solution.option[:] = self.tables.events.earliest, calls.first_option
         tracks, starts, ends = (
@@ -117,8 +119,7 @@ class Problem:
             solution.unit[index] = tb.CANCELLED if run.cancelled else self._unit_index(run.worked_by)
             for number, call in enumerate(() if run.cancelled else run.calls, first):
                 track = self._infrastructure.track_index[call.station, call.track]
-                if track not in (choices := tracks[starts[number] : ends[number]]):
-                    return None
+                choices = tracks[starts[number] : ends[number]]
                 solution.time[2 * number], solution.time[2 * number + 1] = call.first_time, call.last_time
-                solution.option[number] = starts[number] + choices.index(track)
+                solution.option[number] = starts[number] + (choices.index(track) if track in choices else 0)
         return solution

@@ -16,14 +16,14 @@ class Search:
     """One board and the best solution seen on it. Each thread needs its own."""
 
     def __init__(self, tables: Tables, seed: int) -> None:
-        self._tables, self._board, self._random = tables, new_board(tables), random.Random(seed)
+        self.tables, self._board, self._random = tables, new_board(tables), random.Random(seed)
         self.best, self.best_cost = Solution.sized_for(tables), np.inf
         self.failed_train = NONE
         self.focus_on(True)
 
     def _run(self, task: int, solution: Solution, effort: int = 0, temperature: float = 0) -> float:
         seed = self._random.getrandbits(31)
-        return entry.run(task, self._tables, self._board, solution, seed, effort, float(temperature), self.best_cost)
+        return entry.run(task, self.tables, self._board, solution, seed, effort, float(temperature), self.best_cost)
 
     @property
     def cost(self) -> float:
@@ -32,7 +32,7 @@ class Search:
     @property
     def costly_trains(self) -> NDArray[np.bool_]:
         """The trains that cost more than they would with the line to themselves."""
-        return np.asarray(self._board.runs.cost > self._tables.trains.least_cost + 1e-3)
+        return np.asarray(self._board.runs.cost > self.tables.trains.least_cost + 1e-3)
 
     @property
     def mean_late_cost(self) -> float:
@@ -75,14 +75,14 @@ class Search:
         self._board.notes.in_focus = trains
 
     def current(self) -> Solution:
-        solution = Solution.sized_for(self._tables)
+        solution = Solution.sized_for(self.tables)
         self._run(entry.STORE, solution)
         return solution
 
     def merge(self, donor: Solution, trains: NDArray[np.bool_], limit: float) -> None:
         """Give the trains their routes in `donor` and reroute whoever is in the way, if that costs at most `limit`."""
         self.focus_on(trains)
-        entry.run(entry.MERGE, self._tables, self._board, donor, self._random.getrandbits(31), 0, 0.0, limit)
+        entry.run(entry.MERGE, self.tables, self._board, donor, self._random.getrandbits(31), 0, 0.0, limit)
         self.focus_on(True)
         if self.cost < self.best_cost:
             self.best_cost = self._run(entry.STORE, self.best)

@@ -46,13 +46,15 @@ def solve(case: Case, budget: Budget, method: str = "hybrid", report: Callable[[
     checker = Checker(case)
     checker.require_sound_timetable()
     opening = open_case(case, checker, budget)
-    incumbent = Incumbent(opening.problem.tables, opening.first, opening.deadlines)
+    incumbent = Incumbent(opening.tables, opening.first, opening.deadlines, opening.problem.tables)
     publisher = _Publisher(opening, checker, budget, report)
     publisher.publish(incumbent)
-    fcfs = first_come_first_served(opening.problem, budget.seed) if opening.by_insertion else None
-    fcfs_plan = publisher.checked(Candidate(fcfs.best, fcfs.best_cost)) if fcfs else None
+    fcfs = first_come_first_served(opening)
     if fcfs:
-        incumbent.offer_unpriced(fcfs.best)
+        incumbent.offer(fcfs.best, fcfs.best_cost)
+        publisher.publish(incumbent)
+    # The plan so far has had no search: it is what `fcfs` gives.
+    fcfs_plan = publisher.plan
     if not incumbent.finished:
         publisher.raise_case_bound(incumbent)
     if (improve := METHODS[method]) and not incumbent.finished:
@@ -65,7 +67,7 @@ def solve(case: Case, budget: Budget, method: str = "hybrid", report: Callable[[
     publisher.publish(incumbent)
     if publisher.plan is None:
         raise NoPlanError("No plan that the checker accepts was found.", publisher.objections, proved=False)
-    explanation = explain(checker, publisher.plan, publisher.plan if method == "fcfs" else fcfs_plan)
+    explanation = explain(checker, publisher.plan, fcfs_plan)
     return publisher.plan.model_copy(update={"explanation": explanation})
 
 
@@ -104,7 +106,7 @@ class _Publisher:
         self.objections: list[str] = []
         self.check_s = 0.0
 
-    def checked(self, candidate: Candidate) -> Plan | None:
+    def _checked(self, candidate: Candidate) -> Plan | None:
         began = time.thread_time()
         plan = self._opening.problem.to_plan(candidate.solution)
         plan = plan.model_copy(update={"lead_time_exceptions": self._opening.lead_time_exceptions})
@@ -126,7 +128,7 @@ class _Publisher:
         incumbent.changed.clear()
         best, plan = incumbent.best, self.plan
         if best is not self._last:
-            self._last, plan = best, self.checked(best) or plan
+            self._last, plan = best, self._checked(best) or plan
         if plan is None or plan.cost is None:
             return
         bound = self._case_bound if self._opening.lead_time_exceptions else incumbent.bound

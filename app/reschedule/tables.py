@@ -70,7 +70,7 @@ CALL = columns(
     # Whether the call has begun, has been left, and has a track that is an observed fact.
     "begun left fact "
     # Whether the hold and the run are too long ago to matter, and whether the run may be out of order on its line.
-    "hold_over run_over crosses",
+    "hold_over run_over crosses reported_late",
 )
 
 OPTION = columns(

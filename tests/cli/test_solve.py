@@ -87,6 +87,13 @@ def test_bad_flags(railmend, write, tmp_path, flags, message):
     assert (status, message in err) == (2, True)
 
 
+def test_a_blockage_that_is_over_by_now_gets_a_warning(railmend, write, tmp_path):
+    _, _, err = railmend(
+        "solve", write("case.json", BLOCKED), "-o", tmp_path / "plan.json", "--block", "A", "B", "6:00", "+30"
+    )
+    assert "warning: the blockage of A–B from 06:00 to 06:30 is over by now, 07:00" in err
+
+
 def test_replanning_by_flags_when_the_blockage_lasts_longer(railmend, write, tmp_path):
     case, first, second = write("case.json", BLOCKED), tmp_path / "first.json", tmp_path / "second.json"
     railmend("solve", case, "-o", first)

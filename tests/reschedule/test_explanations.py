@@ -70,3 +70,8 @@ def test_a_train_with_no_track_ahead_is_a_warning():
 def test_a_train_caught_inside_a_blockage_is_a_warning():
     (warning,) = solved(railway(D1, now="08:05", disruptions=[blockage("AB", "08:05", "09:00")])).explanation.warnings
     assert (warning.kind, warning.train, warning.place) == ("inside_blockage", "D1", "A–B")
+
+
+def test_a_train_presumed_to_have_run_through_a_blockage_is_a_warning():
+    (warning,) = solved(railway(D1, now="08:30", disruptions=[blockage("BC", "08:05", "09:00")])).explanation.warnings
+    assert (warning.kind, warning.train, warning.place) == ("presumed_through_blockage", "D1", "B–C")

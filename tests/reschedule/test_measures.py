@@ -119,7 +119,8 @@ def test_without_stabling_a_late_unit_keeps_the_next_train_off_its_track(best):
     trains = D1 | {"next": "U1"}, train("U1", "08:40", "CBA", tracks="121"), train("D2", "08:25")
     stations = {"C": tracks("both") | {"stabling": False}}
     # U1 leaves 20 min late at 09:00, so D2 cannot be in before 09:02, 15 min late.
-    plan = best(railway(*trains, stations=stations, disruptions=[delay("U1", "C", "departure", 20)]))
+    late, policy = [delay("U1", "C", "departure", 20)], {"max_extra_run_s": 3600}
+    plan = best(railway(*trains, stations=stations, disruptions=late, policy=policy))
     assert (times(plan, "D2")[-1], plan.cost) == ("09:02", 80 + 15)
 
 
@@ -143,6 +144,15 @@ def test_a_train_between_stations_is_brought_in_though_waiting_outside_would_cos
     plan = solved(raw, method)
     assert (times(plan, "D1"), plan.explanation.warnings) == (["08:00", "08:12", "08:25", "08:51"], [])
     assert (plan.cost, plan.lower_bound, plan.status) == (44, 42, "feasible")
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_without_a_cap_a_train_still_waits_in_a_station(method):
+    raw = railway(D1, disruptions=[blockage("BC", "08:00", "09:00")], stations={"B": tracks("down", uses=["pass"])})
+    # Leaving on time to stand outside B would cost 3 × 49. It waits at A instead, and loses 5 min on the way.
+    plan = solved(raw, method)
+    assert (times(plan, "D1")[0], plan.cost, plan.explanation.warnings) == ("08:44", 44 + 147, [])
+    assert (plan.status, plan.lower_bound <= 147) == ("feasible", True)
 
 
 def test_a_train_clears_a_section_before_an_announced_blockage():

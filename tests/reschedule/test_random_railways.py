@@ -123,3 +123,21 @@ def test_insertion_alone_solves_most_random_cases():
         tables = Problem(case, Checker(case).past).tables
         solved += Search(tables, 0).construct(queueing.by_departure(tables), follow_in_force=True)
     assert solved >= 85
+
+
+@pytest.mark.parametrize("seed", range(300, 340))
+def test_pins_taken_from_a_valid_plan_can_always_be_kept(seed):
+    raw, draw = random_case(seed, trains=10), random.Random(seed)
+    try:
+        plan = plan_as_json(solve(parsed(raw), Budget(30, threads=2)))
+    except NoPlanError as error:
+        assert error.proved
+        return
+    raw["pins"] = []
+    for run in (run for run in plan["trains"] if "calls" in run and draw.random() < 0.6):
+        start = {"train": run["id"], "station": run["calls"][0]["station"]}
+        raw["pins"] += [
+            start | {"kind": "time", "event": "departure", "time": run["calls"][0]["departure"]},
+            start | {"kind": "track", "track": run["calls"][0]["track"]},
+        ]
+    assert check_plan(parsed(raw), solve(parsed(raw), Budget(30), "fcfs")).valid

@@ -105,3 +105,28 @@ def test_a_late_unit_for_a_train_that_has_left_says_what_to_report():
     found = clashes(railway(*trains, now="08:45", disruptions=[delay("D1", "C", "arrival", 40)]))
     assert found[0] == "the reported 40 min delay to D1's arrival at C"
     assert "report it delayed too" in found[-1]
+
+
+def test_a_train_that_loses_its_unit_to_a_cancel_pin_waits_for_another():
+    trains = [
+        train("D1", "08:00", unit_type="x", next="U1"),
+        train("U1", "08:40", "CBA", tracks="121", unit_type="x"),
+        train("D2", "09:00", tracks="212", unit_type="x"),
+    ]
+    raw = railway(*trains, pins=[{"kind": "cancel", "train": "D1"}], policy={"cancel": False})
+    assert times(solved(raw, "fcfs"), "U1")[0] == "09:37"
+    trains[2] = train("D2", "09:30", tracks="212", unit_type="x")
+    trains[1]["next"] = "D2"  # Now each needs the other's unit.
+    assert clashes(raw | railway(*trains))[0] == "the pin that cancels D1"
+
+
+def test_a_delay_that_meets_the_presumed_past_says_what_to_report():
+    trains = train("D1", "08:00", stop_min=2), train("D2", "08:10", stop_min=5, tracks="212")
+    found = clashes(railway(*trains, now="08:23", disruptions=[delay("D1", "B", "departure", 30)]))
+    assert found[-1] == "that D2 ran as timetabled until now; if not, report a delay or actual times"
+
+
+def test_a_longer_blockage_is_named_as_the_root_although_the_train_is_late_already():
+    held = plan_json(railway(D1), D1=["08:40", "08:52", "09:00", "09:12"])
+    plan = solved(railway(D1, now="08:55", plan_in_force=held, disruptions=[blockage("BC", "08:00", "09:20")]))
+    assert [reason.kind for reason in plan.explanation.late_trains[0].reasons] == ["blockage"]

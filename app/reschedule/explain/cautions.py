@@ -8,7 +8,7 @@ from app.railway.checker import PlanView, Run, Visit
 from app.railway.clock import format_duration, short_clock
 from app.railway.explanation import Caution
 from app.railway.incident import Blockage
-from app.reschedule.earliest import WAIT_TOLERANCE_S
+from app.reschedule.waiting import WAIT_TOLERANCE_S
 
 
 def cautions(view: PlanView) -> list[Caution]:
@@ -19,6 +19,7 @@ def cautions(view: PlanView) -> list[Caution]:
         if end.past.arrival is None
         for caution in _on_run(view, run, start, end)
     ]
+    found += _presumed_through_blockages(view)
     now = view.setting.now
     until = now + view.setting.policy.lead_time_s
     for name in view.plan.lead_time_exceptions:
@@ -27,6 +28,27 @@ def cautions(view: PlanView) -> list[Caution]:
         text = f"{name} cannot keep to the plan in force until {short_clock(until)}; give its order at once"
         found.append(Caution(kind="lead_time", train=name, place=place, start=now, end=until, text=text))
     return sorted(found, key=lambda caution: caution.start)
+
+
+def _presumed_through_blockages(view: PlanView) -> Iterator[Caution]:
+    """Without reports the past is taken as planned, which is unlikely where a blockage had already begun."""
+    setting, reported = view.setting, {actual.train for actual in view.setting.case.incident.actuals}
+    for name, run in view.runs.items():
+        for start, end in pairwise(run.visits) if run.past.left and name not in reported else ():
+            ends = start.station, end.station
+            for found in setting.on_sections.get(frozenset(ends), ()) if start.past.departure is not None else ():
+                blocked = isinstance(found, Blockage) and found.affects(*setting.sections[ends])
+                if blocked and found.start <= start.departure < found.end:
+                    when = short_clock(start.departure)
+                    text = f"{name} is taken to have entered {found.describe()} at {when}; if not, report it delayed"
+                    yield Caution(
+                        kind="presumed_through_blockage",
+                        train=name,
+                        place="–".join(ends),
+                        start=start.departure,
+                        end=end.arrival,
+                        text=text,
+                    )
 
 
 def _on_run(view: PlanView, run: Run, start: Visit, end: Visit) -> Iterator[Caution]:

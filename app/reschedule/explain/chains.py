@@ -25,7 +25,9 @@ def late_trains(view: PlanView, most_steps: int | None) -> list[LateTrain]:
         lateness = [max(0, moment.late_s) for moment in moments]
         if not any(lateness):
             continue
-        steps = list(_steps(max(moments, key=lambda moment: moment.lost_s), chosen))
+        # Time that is still to be lost matters more to a dispatcher than time that has been.
+        worst = max(moments, key=lambda m: (m.lost_s >= 60 and m.visit.past.time(m.event) is None, m.lost_s))
+        steps = list(_steps(worst, chosen))
         kept = steps if most_steps is None or len(steps) <= most_steps else [*steps[: most_steps - 1], steps[-1]]
         found.append(
             LateTrain(

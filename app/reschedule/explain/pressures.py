@@ -92,7 +92,7 @@ class Pressures:
     @staticmethod
     def _press(moment: Moment, slack_s: int, source: Moment | None, kind: ReasonKind, text: str) -> None:
         """Something that would have let the event be on time is no reason for its being late."""
-        if 0 < moment.late_s > slack_s and moment.visit.past.time(moment.event) is None:
+        if 0 < moment.late_s > slack_s:
             moment.pressures.append(Pressure(max(0, slack_s), source, kind, text))
 
     def _along_run(self, name: str, moments: list[Moment]) -> None:
@@ -102,14 +102,15 @@ class Pressures:
             later.lost_s = later.late_s - max(0, earlier.late_s)
             if earlier.late_s > 0 < later.late_s:
                 later.pressures.append(Pressure(max(0, later.lost_s), earlier))
-                # With no room ahead, a train is kept back where it can wait, which a timetabled stop interrupts.
-                if earlier.event == "departure" or not earlier.visit.planned.stands:
-                    earlier.pressures.append(Pressure(_HELD_BACK_S + max(0, earlier.late_s - later.late_s), later))
+                # With no room ahead, a train is kept back where it can wait, though seldom before a timetabled stop.
+                across_a_stop = earlier.event == "arrival" and earlier.visit.planned.stands
+                slack_s = (_NEAR_S if across_a_stop else _HELD_BACK_S) + max(0, earlier.late_s - later.late_s)
+                earlier.pressures.append(Pressure(slack_s, later))
         for position, moment in enumerate(moments):
             if moment.late_s <= 0:
                 continue
-            if moment.visit.past.time(moment.event) is not None:
-                moment.pressures = [Pressure(0, None, "actual", "is already late")]
+            if moment.visit.past.time(moment.event) is not None and moment.lost_s > 0:
+                moment.pressures.append(Pressure(min(moment.lost_s, 2 * _WEAK_S), None, "actual", "is already late"))
             if delay := past.delays.get((moment.visit.index, moment.event)):
                 self._press(moment, moment.late_s - delay.delay_s, None, "delay", f"is held by {delay.describe()}")
             entry, exit_ = moments[position & ~1 : (position & ~1) + 2]
@@ -180,7 +181,7 @@ class Pressures:
         tracks: dict[tuple[str, str], list[Visit]] = defaultdict(list)
         for visit in (visit for name in self.by_train for visit in self._view.runs[name].visits):
             tracks[visit.station, visit.track].append(visit)
-            for track in {visit.track, visit.planned.track} if self._setting.closures else ():
+            for track in self._setting.tracks[visit.station] if self._setting.closures else ():
                 self._from_closures(visit, track)
         for visits in tracks.values():
             visits.sort(key=lambda visit: visit.holds_from)

@@ -157,6 +157,23 @@ def _make_way(p: Tables, b: Board, train: int) -> bool:
 
 
 @kernel
+def _wait_for_a_unit(p: Tables, b: Board, train: int) -> bool:
+    """Go after the next train that brings a unit of the type, if one is still to come."""
+    row, note, soonest = p.trains[train], b.notes[train], np.inf
+    # Two trains may each wait for the other's unit, so waiting draws on the same allowance as lifting.
+    b.meters[0].lifts_left -= 1
+    if row.fixed_unit != UNDECIDED or b.meters[0].lifts_left < 0:
+        return False
+    for index in range(p.pools[row.origin_pool].first_arrival, p.pools[row.origin_pool].first_departure):
+        other = p.pool_trains[index]
+        if b.runs[other].status == PENDING and b.notes[other].rank > note.rank:
+            soonest = min(soonest, b.notes[other].rank)
+    if soonest < np.inf:
+        note.rank = soonest + 1e-3
+    return bool(soonest < np.inf)
+
+
+@kernel
 def _shake(p: Tables, b: Board, train: int) -> None:
     """Trains that keep undoing each other need a route that is not their own best."""
     style, row, failures = b.style[0], p.trains[train], b.notes[train].failures
@@ -190,7 +207,9 @@ def construct(p: Tables, b: Board, most_failures: int) -> int:
         elif not _insert_sheltered(p, b, train):
             has_no_unit, shaken = meters.labels == 0, b.style[0].wait_train == train
             gives_up = has_no_unit or note.failures >= _FAILURES_BEFORE_CANCELLING
-            if (row.may_cancel and gives_up) or not (_make_way(p, b, train) or shaken):
+            if has_no_unit and not row.may_cancel and _wait_for_a_unit(p, b, train):
+                put_back(b, train)
+            elif (row.may_cancel and gives_up) or not (_make_way(p, b, train) or shaken):
                 if not row.may_cancel:
                     return train
                 cancel(p, b, train)

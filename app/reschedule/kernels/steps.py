@@ -15,6 +15,8 @@ from app.reschedule.kernels.units import has_start, terminus_until
 from app.reschedule.tables import FOREVER, NONE, OWN, Tables
 
 _LOOK_AHEAD_S = 600
+_STRANDING_COST = 1000.0
+"""Steers a unit with no siding to a track from which its next train can leave. It is no part of the cost."""
 
 
 @inline
@@ -92,6 +94,17 @@ def leave_origin(p: Tables, b: Board, index: int) -> int:
 
 
 @inline
+def _suits_next_train(p: Tables, train: int, track: int) -> bool:
+    if p.trains[train].next == NONE:
+        return True
+    start = p.calls[p.trains[p.trains[train].next].first]
+    suits = False
+    for option in range(start.first_option, start.end_option):
+        suits |= p.options[option].track == track
+    return suits
+
+
+@inline
 def _end_run(p: Tables, b: Board, index: int, option: int, low: int, closes: int, cost: float) -> None:
     label = b.labels[index]
     call = label.event >> 1
@@ -101,6 +114,8 @@ def _end_run(p: Tables, b: Board, index: int, option: int, low: int, closes: int
     onward = b.runs[train].onward
     if not p.calls[call].stabling and onward != NONE and b.slots[p.trains[onward].first].track != track:
         cost += 1 + p.options[option].cost  # The onward train would have to follow.
+    if not p.calls[call].stabling and not _suits_next_train(p, train, track):
+        cost += _STRANDING_COST
     add_label(p, b, label.event + 1, True, (low, low), (cost + label.slope * low, 0.0), (index, low, 0), option)
 
 
