@@ -2,7 +2,7 @@
 
     RAILMEND_DATA=... python -m benchmarks.imports [real] [growth] [solve]
 
-Every figure is of a whole `railmend` process, from its start to its exit.
+But for the times under `growth`, every figure is of a whole `railmend` process.
 """
 
 import io
@@ -10,13 +10,16 @@ import json
 import os
 import sys
 import tempfile
+import time
 import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import redirect_stdout
 from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from app.cli.main import main as command
 from app.formats.cells import csv_bytes
 from app.formats.workbook.writer import workbook_bytes
 from app.railway.clock import format_clock, parse_clock
@@ -178,21 +181,31 @@ WRITERS: dict[str, Callable[[list[Row]], bytes]] = {
 }
 
 
+def import_seconds(path: Path, repeats: int) -> float:
+    """In this process, since the cost of starting one varies by as much as a small import takes."""
+    seconds = []
+    for _ in range(repeats):
+        started = time.process_time()
+        command(["import", str(path), "-o", f"{path}.json", "--report", f"{path}.txt"])
+        seconds.append(time.process_time() - started)
+    return min(seconds)
+
+
 def growth(_: Path, folder: Path) -> None:
-    """The ratios leave out what a file of two trains takes, which is the cost of starting."""
+    """The ratio of memory leaves out what a file of two trains takes, which is the cost of starting."""
     print("| format | CPU s | at ten times | ratio | MB | at ten times | ratio |\n|---|--:|--:|--:|--:|--:|--:|")
     sizes = [synthetic_rows(1, 2), synthetic_rows(1, TRAINS_PER_STRETCH), synthetic_rows(10, TRAINS_PER_STRETCH)]
     for name, write in WRITERS.items():
-        measures = []
-        for rows, repeats in zip(sizes, (3, 3, 1), strict=True):
-            (folder / "input").write_bytes(write(rows))
-            measures.append(min(railmend("import", folder / "input", "-o", folder / "case") for _ in range(repeats)))
+        paths = [folder / f"input-{number}" for number in range(len(sizes))]
+        for path, rows in zip(paths, sizes, strict=True):
+            path.write_bytes(write(rows))
+        start, small, large = measures = [railmend("import", path, "-o", folder / "case") for path in paths]
         if any(measure.status for measure in measures):
             sys.exit(f"{name} did not import")
-        start, small, large = measures
-        time_ratio = (large.cpu_seconds - start.cpu_seconds) / (small.cpu_seconds - start.cpu_seconds)
+        with redirect_stdout(io.StringIO()):
+            short, long = import_seconds(paths[1], 3), import_seconds(paths[2], 1)
         memory_ratio = (large.megabytes - start.megabytes) / (small.megabytes - start.megabytes)
-        figures = f"{small.cpu_seconds:.1f} | {large.cpu_seconds:.1f} | {time_ratio:.1f}"
+        figures = f"{short:.2f} | {long:.1f} | {long / short:.1f}"
         print(f"| {name} | {figures} | {small.megabytes:.0f} | {large.megabytes:.0f} | {memory_ratio:.1f} |")
 
 

@@ -75,13 +75,16 @@ def add_label(
     parent: tuple[int, int, int],
     choice: int,
 ) -> None:
-    """`cost` is the base and slope before this event's own delay; `parent` is its index, least time and reach."""
+    """`cost` is the base and slope before this event's own delay; `parent` is its index, least time and reach.
+
+    A first label has the reach NONE, and adds no delay: its event has been paid for already, or is the unit's choice.
+    """
     low, high = max(span[0], b.bounds[event].floor), min(span[1], b.bounds[event].ceiling)
     index = b.meters[0].labels
     if low > high or index == MOST_LABELS:
         return
     call = p.calls[event >> 1]
-    counted = not (call.last and event & 1) and parent[2] >= 0
+    counted = not (call.last and event & 1) and parent[2] != NONE
     rate = p.trains[call.train].rate if counted else 0.0
     label = b.labels[index]
     label.event, label.stands, label.low, label.high, label.choice = event, stands, low, high, choice
