@@ -69,3 +69,4 @@ def _units_already_gone(tables: Tables) -> None:
     arrivals = 2 * trains.last[trains.feeder[takers]]
     in_by = events.planned[2 * trains.first[takers] + 1] - trains.planned_turnaround[takers]
     events.latest[arrivals] = np.minimum(events.latest[arrivals], in_by)
+    trains.may_cancel[trains.feeder[takers]] = False

@@ -100,10 +100,11 @@ def test_two_trains_pinned_to_one_spare_clash():
     assert clashes(raw)[:2] == ["the pin of D1 to a spare unit", "the pin of D2 to a spare unit"]
 
 
-def test_a_late_unit_for_a_train_that_has_left_says_what_to_report():
+@pytest.mark.parametrize(("station", "event"), [("C", "arrival"), ("A", "departure")])
+def test_a_late_unit_for_a_train_that_has_left_says_what_to_report(station, event):
     trains = D1 | {"next": "U1"}, train("U1", "08:40", "CBA", tracks="121")
-    found = clashes(railway(*trains, now="08:45", disruptions=[delay("D1", "C", "arrival", 40)]))
-    assert found[0] == "the reported 40 min delay to D1's arrival at C"
+    found = clashes(railway(*trains, now="08:45", disruptions=[delay("D1", station, event, 40)]))
+    assert found[0] == f"the reported 40 min delay to D1's {event} at {station}"
     assert "report it delayed too" in found[-1]
 
 
