@@ -7,6 +7,8 @@ from pathlib import Path
 from app.railway.errors import BadInputError
 from app.railway.limits import MAX_FILE_BYTES
 
+TOO_LARGE = f"larger than the limit of {MAX_FILE_BYTES // 2**20} MB"
+
 
 def read_bytes(path: Path) -> bytes:
     try:
@@ -16,7 +18,7 @@ def read_bytes(path: Path) -> bytes:
     except OSError as error:
         raise BadInputError(f"cannot be read: {error.strerror}", str(path)) from None
     if too_large or len(content) > MAX_FILE_BYTES:
-        raise BadInputError(f"larger than the limit of {MAX_FILE_BYTES // 2**20} MB", str(path))
+        raise BadInputError(TOO_LARGE, str(path))
     return content
 
 

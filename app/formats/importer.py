@@ -12,6 +12,7 @@ from app.formats import gtfs, gtfs_realtime
 from app.formats.derive import derive_case
 from app.formats.diagrams import is_etrc, is_qetrc, read_etrc, read_qetrc
 from app.formats.draft import Draft
+from app.formats.files import TOO_LARGE
 from app.formats.json_text import parse_json
 from app.formats.native import parse_case
 from app.formats.report import Notes, Report, SourceFormat, counted
@@ -49,7 +50,7 @@ def import_bytes(content: bytes, name: str, options: Options | None = None) -> I
     """`name` only labels places in the report and in errors. Raises BadInputError."""
     with _naming(name, name):
         if len(content) > MAX_FILE_BYTES:
-            raise BadInputError(f"larger than the limit of {MAX_FILE_BYTES // 2**20} MB")
+            raise BadInputError(TOO_LARGE)
         return _Import(options or Options()).run(Unpacker().from_bytes(content, name))
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from app.reschedule.kernels import entry
 from app.reschedule.kernels.board import new_board
 from app.reschedule.kernels.jit import cache_folder
-from app.reschedule.tables import FOREVER, NONE, Ints, Solution, Tables, empty_tables
+from app.reschedule.tables import FOREVER, NONE, Ints, Mask, Solution, Tables, empty_tables
 
 
 class Search:
@@ -19,7 +19,6 @@ class Search:
         self.tables, self._board, self._random = tables, new_board(tables), random.Random(seed)
         self.best, self.best_cost = Solution.sized_for(tables), np.inf
         self.failed_train = NONE
-        self.focus_on(True)
 
     def _run(self, task: int, solution: Solution, effort: int = 0, temperature: float = 0) -> float:
         seed = self._random.getrandbits(31)
@@ -30,7 +29,7 @@ class Search:
         return float(self._board.meters[0].cost)
 
     @property
-    def costly_trains(self) -> NDArray[np.bool_]:
+    def costly_trains(self) -> Mask:
         """The trains that cost more than they would with the line to themselves."""
         return np.asarray(self._board.runs.cost > self.tables.trains.least_cost + 1e-3)
 
@@ -71,7 +70,7 @@ class Search:
         self.best_cost = self._run(entry.LOAD, self.best)
         self.focus_on(True)
 
-    def focus_on(self, trains: NDArray[np.bool_] | bool) -> None:
+    def focus_on(self, trains: Mask | bool) -> None:
         self._board.notes.in_focus = trains
 
     def current(self) -> Solution:
@@ -79,7 +78,7 @@ class Search:
         self._run(entry.STORE, solution)
         return solution
 
-    def merge(self, donor: Solution, trains: NDArray[np.bool_], limit: float) -> None:
+    def merge(self, donor: Solution, trains: Mask, limit: float) -> None:
         """Give the trains their routes in `donor` and reroute whoever is in the way, if that costs at most `limit`."""
         self.focus_on(trains)
         entry.run(entry.MERGE, self.tables, self._board, donor, self._random.getrandbits(31), 0, 0.0, limit)

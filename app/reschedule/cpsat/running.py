@@ -2,11 +2,8 @@
 
 from app.reschedule.cpsat.terms import Flag, Term, as_term, constant, negated
 from app.reschedule.cpsat.variables import Variables
+from app.reschedule.kernels.lines import least_gap
 from app.reschedule.tables import FOREVER
-
-
-def least_gap(rule: int, timetabled: int) -> int:
-    return timetabled if 0 < timetabled < rule else rule
 
 
 def add_train(v: Variables, train: int) -> None:

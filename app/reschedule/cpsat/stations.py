@@ -3,9 +3,9 @@
 import numpy as np
 
 from app.reschedule.cpsat import pairs
-from app.reschedule.cpsat.running import least_gap
 from app.reschedule.cpsat.terms import Flag, Term, constant, hint_of, negated
 from app.reschedule.cpsat.variables import Variables
+from app.reschedule.kernels.lines import least_gap
 from app.reschedule.tables import BOTH, FOREVER, HOLD, NONE, OWN, PASS, STOP
 
 
