@@ -12,8 +12,10 @@ from app.formats.native import parse_case, plan_as_json
 from app.railway.budget import Budget
 from app.railway.clock import format_clock, parse_clock
 from app.railway.errors import NoPlanError
+from app.railway.plan import Plan
+from app.railway.progress import Progress
 from app.reschedule.search import load_kernels
-from app.reschedule.solve import Progress, solve
+from app.reschedule.solve import solve
 from benchmarks.common import Json, load_case, print_table, referee_cost
 
 LINES = ("zhou31-s1-0920-100", "xinmao-s5-0900-60-opposite", "jingjin-s1-0920-100", "jinghu-s6-1000-30")
@@ -78,7 +80,7 @@ def main() -> None:
         accepted, firsts, ratios = 0, [], []
         for seed in range(options.count):
             raw = incident(line, seed)
-            heard: list[Progress] = []
+            heard: list[Progress[Plan]] = []
             try:
                 plan = solve(parse_case(raw), Budget(options.seconds), report=heard.append)
             except NoPlanError as error:

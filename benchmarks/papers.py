@@ -13,8 +13,10 @@ from app.formats.native import parse_case, plan_as_json
 from app.railway.budget import Budget
 from app.railway.clock import format_clock, parse_clock
 from app.railway.explanation import Figures
+from app.railway.plan import Plan
+from app.railway.progress import Progress
 from app.reschedule.search import load_kernels
-from app.reschedule.solve import Progress, solve
+from app.reschedule.solve import solve
 from benchmarks.common import Json, load_case, print_table, referee_cost
 
 GAO_CASES = [f"xinmao-{place}-{minutes}" for place in ("s5-0900", "s7-1300", "s9-1600") for minutes in (60, 120, 180)]
@@ -38,14 +40,14 @@ class Run(NamedTuple):
 
 @cache
 def _run(case_text: str, method: str, seconds: float) -> Run:
-    heard: list[Progress] = []
+    heard: list[Progress[Plan]] = []
     case = parse_case(json.loads(case_text))
     budget = Budget(seconds)
     plan = solve(case, budget, method, heard.append)
     ended_s = budget.elapsed
     if referee_cost(json.loads(case_text), plan_as_json(plan)) is None or not plan.explanation or not plan.cost:
         raise SystemExit("The referee refused a plan.")
-    found_s = next(progress.elapsed_s for progress in heard if progress.plan.cost == plan.cost)
+    found_s = next(progress.elapsed_s for progress in heard if progress.result.cost == plan.cost)
     return Run(plan.explanation.figures, 1 - (plan.lower_bound or 0) / plan.cost, found_s, ended_s)
 
 

@@ -15,8 +15,10 @@ from pathlib import Path
 
 from app.formats.native import read_case
 from app.railway.budget import Budget
+from app.railway.plan import Plan
+from app.railway.progress import Progress
 from app.reschedule.search import load_kernels
-from app.reschedule.solve import Progress, solve
+from app.reschedule.solve import solve
 from benchmarks.common import (
     Json,
     Measure,
@@ -47,7 +49,7 @@ def first_plan_seconds(name: str) -> float:
     """From the call to the first checked plan, in this warm process: the median of three."""
     case, seconds = read_case(case_path(name)), []
     for _ in range(3):
-        heard: list[Progress] = []
+        heard: list[Progress[Plan]] = []
         solve(case, Budget(0), report=heard.append)
         seconds.append(heard[0].elapsed_s)
     return statistics.median(seconds)

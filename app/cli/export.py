@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from app.cli.console import Commands, load_case, load_plan_for, say
+from app.formats.documents import blaming
 from app.formats.files import require_writable, write_bytes
-from app.formats.native import blaming
 from app.formats.orders.phrases import LANGUAGES
 from app.railway.errors import BadInputError
 

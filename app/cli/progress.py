@@ -1,13 +1,12 @@
 """A line on the terminal that shows how a solve is going."""
 
 import threading
-from typing import TYPE_CHECKING, Self, TextIO
+from typing import Self, TextIO
 
 from app.cli.summary import gap
 from app.railway.budget import Budget
-
-if TYPE_CHECKING:
-    from app.reschedule.solve import Progress
+from app.railway.plan import Plan
+from app.railway.progress import Progress
 
 
 class ProgressLine:
@@ -30,8 +29,8 @@ class ProgressLine:
             self._ticker.join()
             print("\r\x1b[K", end="", file=self._stream, flush=True)
 
-    def update(self, progress: "Progress") -> None:
-        plan = progress.plan
+    def update(self, progress: Progress[Plan]) -> None:
+        plan = progress.result
         self._text = f"cost {plan.cost:.2f}  bound {plan.lower_bound:.2f}  gap {gap(plan):.1%}"
         if not self._live and plan.cost is not None and plan.cost < self._cost:
             self._cost = plan.cost

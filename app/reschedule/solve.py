@@ -5,13 +5,13 @@ import math
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 
 from app.railway.budget import Budget
 from app.railway.case import Case
 from app.railway.checker import Checker
 from app.railway.errors import NoPlanError
 from app.railway.plan import Plan
+from app.railway.progress import Progress
 from app.reschedule.bounds import lower_bound
 from app.reschedule.exact import has_weightless_changes, solve_in_two_stages, solve_whole, tidy
 from app.reschedule.explain import explain
@@ -33,16 +33,13 @@ _CHECKING_SHARE = 0.1
 """Of one core's time, at most, goes to checking and reporting plans that a better one will soon replace."""
 
 
-@dataclass(frozen=True)
-class Progress:
-    """Sent whenever there is a better plan or bound. The plan has passed the checker, and has no explanation yet."""
+def solve(
+    case: Case, budget: Budget, method: str = "hybrid", report: Callable[[Progress[Plan]], None] | None = None
+) -> Plan:
+    """Raises BadInputError if the timetable conflicts with itself, and NoPlanError if there is no plan to give.
 
-    plan: Plan
-    elapsed_s: float
-
-
-def solve(case: Case, budget: Budget, method: str = "hybrid", report: Callable[[Progress], None] | None = None) -> Plan:
-    """Raises BadInputError if the timetable conflicts with itself, and NoPlanError if there is no plan to give."""
+    The plans that `report` hears of have no explanation yet.
+    """
     checker = Checker(case)
     checker.require_sound_timetable()
     opening = open_case(case, checker, budget)
@@ -97,7 +94,7 @@ class _Publisher:
     """The only way from a solution to a plan that anyone sees, and it leads through the checker."""
 
     def __init__(
-        self, opening: Opening, checker: Checker, budget: Budget, report: Callable[[Progress], None] | None
+        self, opening: Opening, checker: Checker, budget: Budget, report: Callable[[Progress[Plan]], None] | None
     ) -> None:
         self._opening, self._checker, self._budget, self._report = opening, checker, budget, report
         self._last: Candidate | None = None

@@ -41,7 +41,7 @@ def test_the_referee_accepts_each_method(data, referee, name, method):
     path, heard = data / "cases" / f"{name}.json", []
     plan = solve(read_case(path), Budget(2.5), method, heard.append)
     assert judged(referee, path, plan) == ([], pytest.approx(plan.cost, abs=0.011))
-    costs = [progress.plan.cost for progress in heard]
+    costs = [progress.result.cost for progress in heard]
     assert costs == sorted(costs, reverse=True)
     assert costs[-1] == plan.cost <= plan.explanation.fcfs.cost
 

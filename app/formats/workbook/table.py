@@ -39,10 +39,11 @@ def columns_of(header: list[str]) -> dict[str, int]:
 
 
 class Table:
-    def __init__(self, sheet: Sheet, header_index: int, notes: Notes) -> None:
+    def __init__(self, sheet: Sheet, header_index: int, notes: Notes, columns: dict[str, int] | None = None) -> None:
+        """`columns` gives each meaning its index, where the header is not a timetable's."""
         self.sheet, self.notes, self.header_index = sheet, notes, header_index
         self.header = sheet.rows[header_index][1]
-        self.columns = columns_of(self.header)
+        self.columns = columns_of(self.header) if columns is None else columns
 
     def rows(self, used: Collection[str] | None = None) -> Iterator["Row"]:
         """Reports the columns that are not among those `used`."""

@@ -1,0 +1,1 @@
+"""The REST service: parse, call, present."""

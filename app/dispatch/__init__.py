@@ -1,0 +1,1 @@
+"""Use cases: timetables, days, reports, jobs, proposals and approval."""

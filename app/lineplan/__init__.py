@@ -1,0 +1,1 @@
+"""Line planning and its indicators."""

@@ -1,0 +1,1 @@
+"""Regulating a metro by dwell times and speed profiles."""

@@ -1,0 +1,1 @@
+"""Replatforming one large station, route by route."""

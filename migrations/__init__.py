@@ -1,0 +1,1 @@
+"""Alembic's scripts. `railmend migrate` runs them."""
