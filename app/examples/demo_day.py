@@ -35,10 +35,10 @@ class Service:
 NON_STOP = Service(2000, FAST_UNIT, ("北京南", "天津"))
 SEMI_FAST = Service(2200, FAST_UNIT, ("北京南", "武清", "天津"))
 COAST_FAST = Service(2500, STOPPING_UNIT, ("北京南", "天津", "塘沽", "滨海"))
-COAST_STOPPING = Service(2600, STOPPING_UNIT, ("北京南", "亦庄", "武清", "天津", "军粮城北", "塘沽", "滨海"))
+COAST_STOPPING = Service(2600, STOPPING_UNIT, ("北京南", "武清", "天津", "军粮城北", "塘沽", "滨海"))
 SERVICES_IN_TURN = (NON_STOP, SEMI_FAST, COAST_FAST, NON_STOP, SEMI_FAST, NON_STOP, COAST_STOPPING)
 
-TRAINS_BY_HOUR = dict(enumerate((6, 9, 10, 9, 7, 6, 6, 6, 7, 7, 8, 10, 10, 8, 7, 5, 4), start=6))
+TRAINS_BY_HOUR = dict(enumerate((6, 9, 9, 9, 7, 7, 6, 6, 7, 7, 9, 9, 9, 8, 7, 6, 4), start=6))
 """Each way, with a morning and an evening peak."""
 FIRST_MINUTE: dict[Direction, int] = {"down": 0, "up": 8}
 HUB = "天津"

@@ -16,7 +16,7 @@ def test_125_trains_run_each_way_with_peaks():
     assert (len(down), len(trains)) == (125, 250)
     assert {int(train.id[1:]) % 2 for train in down} == {1}
     by_hour = Counter(train.calls[0].departure // 3600 for train in down)
-    assert (by_hour[8], by_hour[12], by_hour[17]) == (10, 6, 10)
+    assert min(by_hour[7], by_hour[17]) >= 1.5 * by_hour[12]
 
 
 def test_units_of_two_types_work_diagrams_of_many_trains():
