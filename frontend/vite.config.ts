@@ -14,7 +14,12 @@ function onlyPages(wanted: string[] | undefined): Plugin {
 
 export default defineConfig({
   base: "./",
-  plugins: [onlyPages(process.env.RAILMEND_PAGES?.split(","))],
-  build: { outDir: "../app/api/static", emptyOutDir: true, assetsInlineLimit: 0 },
+  plugins: [onlyPages(process.env.RAILMEND_PAGES?.match(/[^,]+/g) ?? undefined)],
+  build: {
+    outDir: "../app/api/static",
+    emptyOutDir: true,
+    assetsInlineLimit: 0,
+    license: { fileName: "licenses.txt" },
+  },
   server: { proxy: { "/api": process.env.RAILMEND_URL ?? "http://127.0.0.1:8000" } },
 });
