@@ -3,6 +3,7 @@ import "./styles/base.css";
 import "./kit/controls.css";
 import "./kit/surfaces.css";
 import "./kit/overlays.css";
+import "./kit/chart.css";
 import "./shell/shell.css";
 import { render } from "preact";
 import { App } from "./shell/App";

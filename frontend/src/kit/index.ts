@@ -1,5 +1,6 @@
 export * from "./Button";
 export * from "./canvas";
+export * from "./chart";
 export * from "./Dialog";
 export * from "./FileDrop";
 export * from "./fields";
