@@ -1,6 +1,6 @@
 /** A case, indexed for drawing. */
 
-import { HOUR, parseClock } from "./clock";
+import { HOUR, seconds } from "./clock";
 import type { CallJson, CaseJson, Direction, RulesJson, SectionJson, StationJson } from "./json";
 
 /** At an end of a run, `arrival` and `departure` are the same time. */
@@ -34,8 +34,8 @@ export interface Span {
 }
 
 export function readCall(call: CallJson, timetabled: CallJson): Call {
-  const arrival = parseClock(call.arrival ?? call.departure ?? "0:00");
-  const departure = call.departure ? parseClock(call.departure) : arrival;
+  const arrival = seconds(call.arrival ?? call.departure ?? "0:00");
+  const departure = call.departure ? seconds(call.departure) : arrival;
   const atEnd = !(call.arrival && call.departure);
   const stands = !timetabled.border && (atEnd || departure > arrival || timetabled.stop === true);
   return { station: call.station, track: call.track, arrival, departure, stands };
