@@ -8,12 +8,46 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from app.cli import check, compile, draw, example, explain, export, importing, schema, solve, template
+from app.cli import (
+    accounts,
+    check,
+    compile,
+    draw,
+    example,
+    explain,
+    export,
+    importing,
+    lineplan,
+    platform,
+    regulate,
+    schema,
+    serve,
+    solve,
+    template,
+    worker,
+)
 from app.cli.console import say
 from app.railway.errors import BadInputError, NoPlanError
 
 # Each has `register(commands)`, and imports what is slow to load only when it runs.
-COMMANDS = (solve, check, explain, draw, export, importing, template, example, schema, compile)
+COMMANDS = (
+    solve,
+    check,
+    explain,
+    draw,
+    export,
+    importing,
+    template,
+    platform,
+    regulate,
+    lineplan,
+    example,
+    schema,
+    serve,
+    worker,
+    accounts,
+    compile,
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -1,4 +1,4 @@
-"""`railmend schema`: the JSON Schema of a file format."""
+"""`railmend schema`: the JSON Schema of a file format, or the API's description."""
 
 import argparse
 import json
@@ -13,12 +13,17 @@ MODELS: dict[str, type[BaseModel]] = {"case": Case, "plan": Plan}
 
 
 def register(commands: Commands) -> None:
-    parser = commands.add_parser("schema", help="print the JSON Schema of a case or a plan")
-    parser.add_argument("format", choices=MODELS, nargs="?", default="case")
+    parser = commands.add_parser("schema", help="print the JSON Schema of a case or a plan, or the API's OpenAPI file")
+    parser.add_argument("format", choices=[*MODELS, "openapi"], nargs="?", default="case")
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> int:
+    if options.format == "openapi":
+        from app.api.application import create_app
+
+        print(json.dumps(create_app(None).state.description(), indent=1))
+        return 0
     schema = {"$schema": "https://json-schema.org/draft/2020-12/schema"} | MODELS[options.format].model_json_schema()
     print(json.dumps(schema, indent=2))
     return 0

@@ -61,6 +61,10 @@ def import_paths(paths: Sequence[Path], options: Options | None = None) -> Impor
         return _Import(options or Options()).run([source for path in paths for source in unpacker.from_path(path)])
 
 
+def import_sources(sources: list[Source]) -> Imported:
+    return _Import(Options()).run(sources)
+
+
 @contextmanager
 def _naming(source: str, *files: str) -> Iterator[None]:
     """Names the input in any complaint that does not begin with one of its files already."""

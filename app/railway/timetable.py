@@ -96,6 +96,9 @@ class Train(Record):
         matches = [index for index, call in enumerate(self.calls) if call.station == station]
         return matches[visit - 1] if visit <= len(matches) else None
 
+    def visit_number(self, index: int) -> int:
+        return sum(call.station == self.calls[index].station for call in self.calls[: index + 1])
+
 
 class Timetable(Record):
     service_date: date | None = None

@@ -1,13 +1,13 @@
 """Whether the parts of a case fit together. Each problem names its place and its cause."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 
 from app.railway.case import Case
 from app.railway.clock import short_clock
 from app.railway.fields import Event
-from app.railway.incident import Actual, Delay, TrackClosure
+from app.railway.incident import Actual, Delay, Incident, TrackClosure
 from app.railway.limits import MAX_CALLS
 from app.railway.pins import OrderPin, Pin, TimePin, TrackPin, pinned_trains
 from app.railway.plan import mismatches
@@ -21,6 +21,20 @@ def find_problems(case: Case) -> list[str]:
         if problems := list(stage()):
             return problems
     return []
+
+
+def incident_problems(case: Case) -> list[str]:
+    """For a case whose network and timetable are known to be sound, as are the next two."""
+    return list(_Validator(case).incident())
+
+
+def pin_problems(case: Case) -> list[str]:
+    return list(_Validator(case).decisions())
+
+
+def actual_checker(case: Case, now: int) -> Callable[[Actual], list[str]]:
+    """Judges reports one at a time, so that a bad one need not cost the others."""
+    return _Validator(case.model_copy(update={"incident": Incident(now=now)})).actual
 
 
 def _repeated(names: Iterable[str]) -> list[str]:
@@ -162,9 +176,7 @@ class _Validator:
         incident, cancelled = self.case.incident, set(self.case.incident.cancelled)
         reports: dict[str, dict[int, Actual]] = {}
         for index, actual in enumerate(incident.actuals):
-            problems = [*self._call(actual.train, actual.station, actual.visit, None)]
-            if not problems:
-                problems += [*self._track(actual.station, actual.track), *self._actual_times(actual)]
+            if not (problems := self.actual(actual)):
                 call = self.by_id[actual.train].call_index(actual.station, actual.visit) or 0
                 if reports.setdefault(actual.train, {}).setdefault(call, actual) is not actual:
                     problems.append(f"{actual.train} at {actual.station} is reported twice; merge the two reports")
@@ -174,6 +186,10 @@ class _Validator:
         for name, by_call in reports.items():
             for problem in _backwards(by_call[call] for call in sorted(by_call)):
                 yield f"incident.actuals, train {name}: {problem}"
+
+    def actual(self, actual: Actual) -> list[str]:
+        unknown = list(self._call(actual.train, actual.station, actual.visit, None))
+        return unknown or [*self._track(actual.station, actual.track), *self._actual_times(actual)]
 
     def _actual_times(self, actual: Actual) -> Iterator[str]:
         times: dict[Event, int | None] = {"arrival": actual.arrival, "departure": actual.departure}

@@ -34,11 +34,15 @@ _CHECKING_SHARE = 0.1
 
 
 def solve(
-    case: Case, budget: Budget, method: str = "hybrid", report: Callable[[Progress[Plan]], None] | None = None
+    case: Case,
+    budget: Budget,
+    method: str = "hybrid",
+    report: Callable[[Progress[Plan]], None] | None = None,
+    baseline: Callable[[Plan], None] | None = None,
 ) -> Plan:
     """Raises BadInputError if the timetable conflicts with itself, and NoPlanError if there is no plan to give.
 
-    The plans that `report` hears of have no explanation yet.
+    The plans that `report` hears of have no explanation yet. `baseline` is given first come, first served.
     """
     checker = Checker(case)
     checker.require_sound_timetable()
@@ -52,6 +56,8 @@ def solve(
         publisher.publish(incumbent)
     # The plan so far has had no search: it is what `fcfs` gives.
     fcfs_plan = publisher.plan
+    if baseline and fcfs_plan:
+        baseline(fcfs_plan)
     if not incumbent.finished:
         publisher.raise_case_bound(incumbent)
     if (improve := METHODS[method]) and not incumbent.finished:

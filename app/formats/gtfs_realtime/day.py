@@ -3,6 +3,9 @@
 from datetime import date, datetime, time
 from zoneinfo import ZoneInfo
 
+OPERATING_DAY_STARTS_S = 3 * 3600
+"""Until this time of night, the trains that run are yesterday's."""
+
 
 def day_start(day: date, time_zone: str) -> int:
     """GTFS counts from noon less twelve hours, which is not midnight on a day when the clocks change."""

@@ -8,7 +8,7 @@ from google.protobuf import json_format
 from google.protobuf.message import DecodeError
 from google.transit.gtfs_realtime_pb2 import FeedMessage, TripDescriptor, TripUpdate
 
-from app.formats.gtfs_realtime.day import day_start, local_date
+from app.formats.gtfs_realtime.day import OPERATING_DAY_STARTS_S, day_start, local_date
 from app.formats.json_text import parse_json
 from app.formats.report import Notes, counted
 from app.formats.times import DAY_S, read_time
@@ -23,7 +23,6 @@ from app.railway.validation import find_problems
 
 _StopUpdate = TripUpdate.StopTimeUpdate
 _LAST_MOMENT = 2**33
-_OPERATING_DAY_STARTS_S = 3 * 3600
 
 
 def parse_feed(content: bytes) -> FeedMessage | None:
@@ -41,7 +40,7 @@ def parse_feed(content: bytes) -> FeedMessage | None:
     return feed if feed.header.gtfs_realtime_version else None
 
 
-def _moment(feed: FeedMessage) -> int:
+def moment_of(feed: FeedMessage) -> int:
     moment = feed.header.timestamp or max((entity.trip_update.timestamp for entity in feed.entity), default=0)
     if not 0 < moment < _LAST_MOMENT:
         raise BadInputError("the realtime feed has no timestamp in seconds, so what has happened cannot be told")
@@ -55,7 +54,7 @@ def service_date(feed: FeedMessage, time_zone: str) -> date:
             return date.fromisoformat(written)
         except (ValueError, TypeError):
             continue
-    return local_date(_moment(feed) - _OPERATING_DAY_STARTS_S, time_zone)
+    return local_date(moment_of(feed) - OPERATING_DAY_STARTS_S, time_zone)
 
 
 @dataclass
@@ -68,10 +67,7 @@ class _Reported:
 def apply_updates(case: Case, feed: FeedMessage, day: date, time_zone: str, notes: Notes) -> tuple[Case, str]:
     """The case at the moment of the feed, and a line on how much of the feed matched."""
     reader = _Reader(case, feed, day, time_zone, notes)
-    updates = [entity for entity in feed.entity if entity.HasField("trip_update") and not entity.is_deleted]
-    if others := len(feed.entity) - len(updates):
-        notes.dropped("realtime_entity", f"{others:,} of the realtime feed's entities are not trip updates")
-    matched = sum(reader.read(entity.trip_update, f"realtime entity {entity.id}") for entity in updates)
+    matches = reader.read_all(feed)
     case = case.model_copy(update={"incident": reader.incident()})
     if problems := find_problems(case):
         raise BadInputError(problems)
@@ -83,19 +79,26 @@ def apply_updates(case: Case, feed: FeedMessage, day: date, time_zone: str, note
     ]
     return (
         case,
-        f"Realtime at {short_clock(reader.now)}: {matched} of {len(updates)} trips match; {', '.join(figures)}.",
+        f"Realtime at {short_clock(reader.now)}: {sum(matches)} of {len(matches)} trips match; {', '.join(figures)}.",
     )
+
+
+def read_updates(case: Case, feed: FeedMessage, day: date, time_zone: str, notes: Notes) -> tuple[Incident, list[str]]:
+    """The incident at the moment of the feed, and every train that the feed speaks of."""
+    reader = _Reader(case, feed, day, time_zone, notes)
+    reader.read_all(feed)
+    return reader.incident(), list(reader.reported)
 
 
 class _Reader:
     def __init__(self, case: Case, feed: FeedMessage, day: date, time_zone: str, notes: Notes) -> None:
         self._case, self._day, self._notes = case, day.isoformat().replace("-", ""), notes
         self._start = day_start(day, time_zone)
-        self.now = _moment(feed) - self._start
+        self.now = moment_of(feed) - self._start
         self.reported: dict[str, _Reported] = {}
         end = max((train.calls[-1].last_time for train in case.timetable.trains), default=0)
         if not 0 <= self.now <= max(DAY_S, end + DAY_S // 4):
-            made = local_date(_moment(feed), time_zone)
+            made = local_date(moment_of(feed), time_zone)
             raise BadInputError(
                 f"the realtime feed is of {made}, and the timetable of {day}; import with --date {made}"
             )
@@ -112,7 +115,14 @@ class _Reader:
             self._by_start[(train.trip and train.trip.route) or "", train.calls[0].first_time].append(train)
             self._stations |= {call.stop_id: call.station for call in train.calls if call.stop_id}
 
-    def read(self, update: TripUpdate, place: str) -> bool:
+    def read_all(self, feed: FeedMessage) -> list[bool]:
+        """For each trip update, whether it is of a train of the timetable."""
+        updates = [entity for entity in feed.entity if entity.HasField("trip_update") and not entity.is_deleted]
+        if others := len(feed.entity) - len(updates):
+            self._notes.dropped("realtime_entity", f"{others:,} of the realtime feed's entities are not trip updates")
+        return [self._read(entity.trip_update, f"realtime entity {entity.id}") for entity in updates]
+
+    def _read(self, update: TripUpdate, place: str) -> bool:
         train = self._match(update.trip)
         if isinstance(train, str):
             self._notes.dropped("realtime_trip", f"trip {update.trip.trip_id or update.trip.route_id} {train}", place)
@@ -207,7 +217,7 @@ class _Reader:
             elif time <= self.now:
                 reported.actuals.setdefault(index, {})[event] = time
             elif late_s > 0:
-                visit = _visit(train, index)
+                visit = train.visit_number(index)
                 reported.delays.append(
                     Delay(train=train.id, station=call.station, event=event, delay_s=late_s, visit=visit)
                 )
@@ -237,10 +247,6 @@ class _Reader:
         return Incident(now=self.now, disruptions=disruptions, actuals=actuals, cancelled=cancelled)
 
 
-def _visit(train: Train, index: int) -> int:
-    return sum(call.station == train.calls[index].station for call in train.calls[: index + 1])
-
-
 def _merged(train: Train, earlier: list[Actual], reported: _Reported) -> list[Actual]:
     """The earlier reports up to where the feed takes over."""
     fresh = [(index, event, time) for index, times in reported.actuals.items() for event, time in times.items()]
@@ -259,6 +265,8 @@ def _merged(train: Train, earlier: list[Actual], reported: _Reported) -> list[Ac
     for index, event, time in fresh:
         fields[index][event] = time
     return [
-        Actual(train=train.id, station=train.calls[i].station, visit=_visit(train, i), track=tracks.get(i), **times)
+        Actual(
+            train=train.id, station=train.calls[i].station, visit=train.visit_number(i), track=tracks.get(i), **times
+        )
         for i, times in sorted(fields.items())
     ]

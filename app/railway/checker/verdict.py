@@ -59,7 +59,10 @@ class Checker:
     def check(self, plan: Plan, most: int = MOST_CONFLICTS) -> Verdict:
         if misshapen := list(calls.shape(self._setting, plan)):
             return Verdict(misshapen, 0, Counts())
-        view = self.view(plan)
+        return self.judge(self.view(plan), most)
+
+    def judge(self, view: PlanView, most: int = MOST_CONFLICTS) -> Verdict:
+        """For a plan that is known to list the timetable's trains and calls, on tracks that exist."""
         conflicts = islice((conflict for rule in RULES for conflict in rule(view)), most)
         counts = count(view)
         return Verdict(sorted(conflicts, key=lambda conflict: conflict.start), price(view, counts), counts)

@@ -16,14 +16,14 @@ _TIGHT_S = 30
 Step = tuple[Moment, Pressure]
 
 
-def late_trains(view: PlanView, most_steps: int | None) -> list[LateTrain]:
+def late_trains(view: PlanView, most_steps: int | None, only: str | None = None) -> list[LateTrain]:
     """Latest first."""
     by_train = Pressures(view).by_train
     chosen = _shortest_paths([moment for moments in by_train.values() for moment in moments if moment.late_s > 0])
     found = []
     for name, moments in by_train.items():
         lateness = [max(0, moment.late_s) for moment in moments]
-        if not any(lateness):
+        if not any(lateness) or only not in (None, name):
             continue
         # Time that is still to be lost matters more to a dispatcher than time that has been.
         worst = max(moments, key=lambda m: (m.lost_s >= 60 and m.visit.past.time(m.event) is None, m.lost_s))

@@ -1,0 +1,1 @@
+"""Who may use the service: users, their sessions, and API keys."""

@@ -1,0 +1,81 @@
+"""A change to a day starts its next job. The caller holds the day's lock."""
+
+from typing import Any
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from app.dispatch import audit
+from app.dispatch.access.roles import SERVICE
+from app.dispatch.day.clock import now_of
+from app.dispatch.day.rows import settings_of
+from app.dispatch.jobs.queue import LIVE, OPEN_STATES, database_time, end, enqueue
+from app.dispatch.refusals import find
+from app.dispatch.service import Service
+from app.railway.clock import short_clock
+from app.store.tables import DayRow, JobRow
+
+QUIET_S = 0.25
+"""A job waits this long for the next report of a burst."""
+LONGEST_BURST_S = 3
+
+
+def note_change(session: Session, day: DayRow, actor: str, action: str, text: str, **details: Any) -> None:
+    """Every plan made before this is stale."""
+    day.revision += 1
+    day.last_change = f"at {short_clock(now_of(day))} {actor} {text}"
+    audit.record(session, actor, action, text, day, revision=day.revision, **details)
+
+
+def _open_job(session: Session, day: DayRow) -> JobRow | None:
+    job = find(session, JobRow, day.job_id, lock=True) if day.job_id else None
+    return job if job and job.state in OPEN_STATES else None
+
+
+def replan(session: Session, day: DayRow, actor: str) -> JobRow:
+    """A queued job reads the day only when it starts, so it serves for every report until then."""
+    earlier, now, limit = _open_job(session, day), database_time(session), settings_of(day).time_limit_s
+    day.refresh_at_s = None
+    if earlier and earlier.state == "queued" and not earlier.attempt:
+        earlier.due_s, earlier.time_limit_s = min(now + QUIET_S, earlier.queued_s + LONGEST_BURST_S), limit
+        return earlier
+    job = day_job(day, "live", LIVE, actor, limit)
+    enqueue(session, job, QUIET_S)
+    if earlier:
+        end(earlier, "cancelled")
+        earlier.superseded_by = job.id
+    day.job_id = job.id
+    return job
+
+
+def day_job(day: DayRow, purpose: str, priority: int, actor: str, time_limit_s: float) -> JobRow:
+    return JobRow(
+        kind="reschedule",
+        method="hybrid",
+        purpose=purpose,
+        priority=priority,
+        day_id=day.id,
+        name=day.name,
+        time_limit_s=time_limit_s,
+        created_by=actor,
+    )
+
+
+def close_proposals(session: Session, day: DayRow) -> None:
+    if job := _open_job(session, day):
+        end(job, "cancelled")
+    day.job_id = day.holding_plan_id = day.refresh_at_s = None
+
+
+def refresh_proposals(service: Service) -> None:
+    """A proposal is good for its lead time. After that trains have moved on, and the dispatcher needs a new one."""
+    with service.reading() as session:
+        waiting = session.scalars(select(DayRow).where(DayRow.refresh_at_s.is_not(None))).all()
+    for day_id in [day.id for day in waiting if _is_due(day)]:
+        with service.writing() as session:
+            if _is_due(day := find(session, DayRow, day_id, lock=True)):
+                replan(session, day, SERVICE)
+
+
+def _is_due(day: DayRow) -> bool:
+    return day.refresh_at_s is not None and now_of(day) >= day.refresh_at_s

@@ -1,0 +1,48 @@
+"""Reading users' files in a process of their own, which can crash or take all the time it likes without harm."""
+
+import multiprocessing
+import threading
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from typing import ParamSpec, TypeVar
+
+from app.railway.errors import BadInputError, NoPlanError
+
+Arguments = ParamSpec("Arguments")
+Answer = TypeVar("Answer")
+
+MOST_SECONDS = 300
+_AT_ONCE = threading.Semaphore(2)
+
+
+def isolated(function: Callable[Arguments, Answer], *arguments: Arguments.args, **named: Arguments.kwargs) -> Answer:
+    context = multiprocessing.get_context("spawn")
+    with _AT_ONCE:
+        receiver, sender = context.Pipe(duplex=False)
+        process = context.Process(target=_answer, args=(sender, function, arguments, named), daemon=True)
+        process.start()
+        sender.close()
+        try:
+            if not receiver.poll(MOST_SECONDS):
+                raise BadInputError(f"reading it took more than the limit of {MOST_SECONDS} s")
+            answer: Answer | BadInputError = receiver.recv()
+        except EOFError:
+            raise BadInputError("the reader stopped on this file; it may be damaged, or need too much memory") from None
+        finally:
+            receiver.close()
+            process.kill()
+            process.join()
+    if isinstance(answer, BadInputError):
+        raise answer
+    return answer
+
+
+def _answer(
+    sender: Connection, function: Callable[..., object], arguments: tuple[object, ...], named: dict[str, object]
+) -> None:
+    try:
+        sender.send(function(*arguments, **named))
+    except BadInputError as error:
+        sender.send(error)
+    except NoPlanError as error:
+        sender.send(BadInputError(str(error).splitlines()))

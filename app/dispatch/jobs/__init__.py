@@ -1,0 +1,1 @@
+"""Jobs: submitting them, the queue in the database, and what the solver process does with one."""

@@ -1,0 +1,54 @@
+"""Carrying out an order, in the solver process. Nothing here touches the database."""
+
+import gzip
+import logging
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from app.dispatch.jobs.messages import Ended, Found, News, Order
+from app.dispatch.jobs.options import find_options
+from app.dispatch.kinds import KINDS
+from app.dispatch.refusals import RefusedError, problem_of
+from app.railway.budget import Budget
+from app.railway.case import Case
+from app.railway.errors import BadInputError, NoPlanError
+from app.railway.progress import Progress
+from app.store.columns import pack, unpack
+
+log = logging.getLogger(__name__)
+
+LEAST_INTERVAL_S = 0.5
+
+
+def carry_out(order: Order, stop: threading.Event, tell: Callable[[News], None]) -> Ended:
+    try:
+        budget = Budget(order.seconds, order.seed, stop=stop)
+        if order.with_options:
+            find_options(Case.model_validate_json(gzip.decompress(order.case)), budget, tell, order.pins_may_go)
+        else:
+            _solve_once(order, budget, tell)
+    except (BadInputError, NoPlanError) as error:
+        return Ended(problem_of(error))
+    except Exception as error:
+        log.exception("The solver failed.")
+        return Ended(
+            RefusedError("internal_error", f"The solver failed with {type(error).__name__}; see the log.").problem
+        )
+    return Ended()
+
+
+def _solve_once(order: Order, budget: Budget, tell: Callable[[News], None]) -> None:
+    kind, next_told = KINDS[order.kind], 0.0
+
+    def found(result: Any) -> None:
+        tell(Found(pack(kind.result_json(result)), kind.cost(result)))
+
+    def report(progress: Progress[Any]) -> None:
+        nonlocal next_told
+        if time.monotonic() >= next_told:
+            found(progress.result)
+            next_told = time.monotonic() + LEAST_INTERVAL_S
+
+    found(kind.solve(kind.parse(unpack(order.case), lambda _: None), budget, order.method, report))

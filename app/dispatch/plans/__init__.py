@@ -1,0 +1,1 @@
+"""Plan versions: reading, editing, approving and publishing them."""
