@@ -4,7 +4,7 @@ export interface Loaded<T> {
   value: T | undefined;
   error: unknown;
   loading: boolean;
-  /** Loads again, showing the old value meanwhile. */
+  /** Loads again. The old value stays meanwhile, and also if that fails. */
   reload: () => void;
 }
 
@@ -17,7 +17,8 @@ export function useLoad<T>(load: (signal: AbortSignal) => Promise<T> | T, inputs
   useEffect(() => {
     const abort = new AbortController();
     const settle = (result: { value?: T; error?: unknown }) => {
-      if (!abort.signal.aborted) setOutcome({ subject, round, ...result });
+      if (!abort.signal.aborted)
+        setOutcome((old) => ({ value: old?.subject === subject ? old.value : undefined, subject, round, ...result }));
     };
     (async () => load(abort.signal))().then(
       (value) => settle({ value }),
@@ -29,7 +30,7 @@ export function useLoad<T>(load: (signal: AbortSignal) => Promise<T> | T, inputs
   const reload = useCallback(() => setRound((count) => count + 1), []);
   const current = outcome?.subject === subject ? outcome : undefined;
   const loading = current?.round !== round;
-  return { value: current?.value, error: loading ? undefined : current?.error, loading, reload };
+  return { value: current?.value, error: current?.error, loading, reload };
 }
 
 /** Something that the user sets off: `run` never throws, and leaves the refusal in `error`. */
@@ -44,5 +45,5 @@ export function useAction<Arguments extends unknown[]>(act: (...values: Argument
       setState({ busy: false, error });
     }
   }
-  return { run, busy: state.busy, error: state.error };
+  return { run, busy: state.busy, error: state.error, clear: () => setState(({ busy }) => ({ busy })) };
 }

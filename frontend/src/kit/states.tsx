@@ -80,6 +80,6 @@ export function Failed({ error, retry, title }: { error: unknown; retry?: () => 
 
 /** The loading or failed state of a `useLoad`, and then its value. */
 export function Await<T>({ loaded, children }: { loaded: Loaded<T>; children: (value: T) => ComponentChildren }) {
-  if (loaded.error) return <Failed error={loaded.error} retry={loaded.reload} />;
+  if (loaded.error && !loaded.loading) return <Failed error={loaded.error} retry={loaded.reload} />;
   return loaded.value === undefined ? <Loading /> : children(loaded.value);
 }

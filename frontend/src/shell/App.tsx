@@ -1,16 +1,79 @@
-import { Await, route, Toasts, useLoad } from "../kit";
-import { PAGES } from "./pages";
+import { useEffect, useErrorBoundary } from "preact/hooks";
+import { can, lostSince, restoreSession, session } from "../api";
+import {
+  Button,
+  Empty,
+  Failed,
+  formatInstant,
+  Icon,
+  Loading,
+  language,
+  navigate,
+  route,
+  Toasts,
+  useLoad,
+} from "../kit";
+import { t } from "./messages";
+import { type NamedPage, PAGES } from "./pages";
+import { SignIn } from "./SignIn";
+import { TopBar } from "./TopBar";
 
 export function App() {
-  const page = PAGES.find(({ name }) => name === route.value.page) ?? PAGES[0];
-  const loaded = useLoad(() => page?.load(), [page]);
+  const restored = useLoad(restoreSession, []);
+  const { page: name, query } = route.value;
+  const token = name === "sign-in" ? query.get("token") : null;
+  const signedIn = !!session.value && !token;
+  const atDoor = name === "" || name === "sign-in";
+  const page = signedIn ? PAGES.find((other) => other.name === name) : undefined;
+  const title = page?.title[language.value];
+
+  useEffect(() => {
+    if (signedIn && atDoor && PAGES[0]) navigate(PAGES[0].name, {}, { replace: true });
+  }, [signedIn, atDoor]);
+  useEffect(() => {
+    document.title = title ? `${title} · Railmend` : "Railmend";
+  }, [title]);
+
+  function content() {
+    if (restored.error) return <Failed error={restored.error} retry={restored.reload} />;
+    if (restored.loading) return <Loading />;
+    if (!signedIn) return <SignIn token={token} />;
+    if (!page) return atDoor ? null : <Empty title={t.noSuchPage} hint={t.choosePage} />;
+    if (!can(page.role ?? "viewer")) return <Empty title={t.notForRole} hint={t.askForRole} />;
+    return <PageHost key={page.name} page={page} />;
+  }
+
   return (
-    <div class="frame">
-      <header class="top-bar">Railmend</header>
+    <div class={lostSince.value ? "frame stale" : "frame"}>
+      <TopBar />
+      {lostSince.value && (
+        <div class="connection-lost row" role="alert">
+          <Icon name="warning" />
+          <strong>{t.lost}</strong>
+          {t.lostAdvice(formatInstant(lostSince.value.toISOString()).slice(11))}
+        </div>
+      )}
       <main>
-        <Await loaded={loaded}>{(module) => module && <module.default />}</Await>
+        {title && <h1 class="visually-hidden">{title}</h1>}
+        {content()}
       </main>
       <Toasts />
     </div>
   );
+}
+
+function PageHost({ page }: { page: NamedPage }) {
+  const module = useLoad(page.load, []);
+  const [crash] = useErrorBoundary((error) => console.error(error));
+  // After an upgrade of the service the old bundle's files are gone, and only a reload finds the new ones.
+  if (crash || module.error) {
+    return (
+      <Empty title={t.pageBroke} hint={String(crash ?? module.error)}>
+        <Button icon="refresh" onClick={() => location.reload()}>
+          {t.reload}
+        </Button>
+      </Empty>
+    );
+  }
+  return module.value ? <module.value.default /> : <Loading />;
 }

@@ -1,0 +1,4 @@
+export * from "./access";
+export * from "./client";
+export * from "./paged";
+export * from "./stream";

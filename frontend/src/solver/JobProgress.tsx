@@ -1,0 +1,38 @@
+import { useEffect, useState } from "preact/hooks";
+import { formatDuration } from "../kit";
+import { isOpen, type Job, JobState, runSeconds } from "./jobs";
+import { t } from "./messages";
+
+export function JobProgress({ job, running }: { job: Job; running: boolean }) {
+  const [, setTick] = useState(0);
+  useEffect(() => {
+    if (!isOpen(job)) return;
+    const timer = setInterval(() => setTick(Date.now()), 500);
+    return () => clearInterval(timer);
+  }, [job.state]);
+
+  const seconds = runSeconds(job);
+  if (job.state === "queued") {
+    return (
+      <>
+        <span class="spinner" />
+        {t.waiting}
+      </>
+    );
+  }
+  if (running) {
+    const done = Math.min(seconds ?? 0, job.time_limit_s);
+    return (
+      <>
+        <progress aria-label={t.states.running} value={done} max={job.time_limit_s || 1} />
+        <span aria-hidden="true">{t.elapsed(Math.floor(done), job.time_limit_s)}</span>
+      </>
+    );
+  }
+  return (
+    <>
+      <JobState job={job} />
+      {seconds !== undefined && formatDuration(Math.max(1, seconds))}
+    </>
+  );
+}

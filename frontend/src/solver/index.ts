@@ -1,0 +1,3 @@
+export * from "./jobs";
+export * from "./NotesTable";
+export * from "./SolverPage";
