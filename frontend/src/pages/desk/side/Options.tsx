@@ -1,0 +1,164 @@
+import type { ComponentChildren } from "preact";
+import {
+  Badge,
+  Button,
+  formatNumber,
+  formatPercent,
+  Notice,
+  Problem,
+  ProblemNotice,
+  setParams,
+  toastError,
+} from "../../../kit";
+import { isOpen, type Job, service, type Version } from "../service";
+import { show } from "../state/choice";
+import { type Desk, openTab } from "../state/desk";
+import { t } from "../words/desk";
+import { summary } from "../words/plans";
+
+export function Options({ desk }: { desk: Desk }) {
+  const { day, options, choice, whatIf } = desk;
+  const yardstick = options.find(({ option }) => option === "fcfs");
+  if (!day.job && !day.plan_in_force && !whatIf && !desk.threats?.length) return null;
+  return (
+    <section class="desk-section">
+      <div class="row">
+        <h3 class="grow">{t.plans}</h3>
+        {options.length > 1 && (
+          <Button small kind="quiet" onClick={() => openTab("compare")}>
+            {t.compare}
+          </Button>
+        )}
+        {desk.mayAct && !isOpen(day.job) && (
+          <Button
+            small
+            kind="quiet"
+            icon="refresh"
+            onClick={() => service.solve(day.id).then(() => show.option(), toastError)}
+          >
+            {t.solveAgain}
+          </Button>
+        )}
+      </div>
+      {day.job && <Progress desk={desk} job={day.job} />}
+      <div class="desk-options">
+        {options.map((version) => (
+          <Card
+            key={version.option}
+            name={t.options[version.option]}
+            version={version}
+            chosen={choice.standing === "proposal" && choice.version?.option === version.option}
+            onPick={() => show.option(version.option)}
+            aside={yardstick && yardstick !== version && <Saving version={version} yardstick={yardstick} />}
+          />
+        ))}
+        <Card
+          name={day.plan_in_force ? t.planInForce(day.plan_in_force.id) : t.keepTimetable}
+          version={desk.threats?.length ? undefined : (day.plan_in_force ?? undefined)}
+          chosen={choice.standing === "running"}
+          onPick={show.running}
+          aside={!!desk.threats?.length && <Badge tone="bad">{t.conflicts(desk.threats.length)}</Badge>}
+        />
+      </div>
+      {whatIf && <WhatIf desk={desk} job={whatIf} />}
+    </section>
+  );
+}
+
+interface CardProps {
+  name: string;
+  version?: Version;
+  chosen: boolean;
+  onPick: () => void;
+  aside?: ComponentChildren;
+}
+
+function Card({ name, version, chosen, onPick, aside }: CardProps) {
+  return (
+    <button type="button" class="desk-item" aria-pressed={chosen} onClick={onPick}>
+      <span class="row">
+        <strong class="grow ellipsis">{name}</strong>
+        {aside}
+        {version && <strong title={t.figures.cost}>{formatNumber(version.cost)}</strong>}
+      </span>
+      {version && <span class="muted small">{summary(version.figures, version.changed_trains)}</span>}
+    </button>
+  );
+}
+
+function Saving({ version, yardstick }: { version: Version; yardstick: Version }) {
+  const share = yardstick.cost ? version.cost / yardstick.cost - 1 : 0;
+  if (Math.abs(share) < 0.005) return null;
+  return (
+    <span class={share < 0 ? "good small" : "warn small"} title={t.againstFcfs}>
+      {share < 0 ? "−" : "+"}
+      {formatPercent(Math.abs(share))}
+    </span>
+  );
+}
+
+/** How far a solve has come, and how much better a plan could still be. */
+function Progress({ desk, job }: { desk: Desk; job: Job }) {
+  const best = job.options[0];
+  const bound =
+    best?.status === "optimal" ? t.proved : best?.lower_bound ? t.bound(formatNumber(best.lower_bound)) : "";
+  const state =
+    job.state === "queued" ? t.queued : job.state === "running" ? (best ? t.improving : t.solving) : t.solved;
+  if (job.error && !best) {
+    const { status, id, detail, problems } = job.error;
+    return (
+      <>
+        <ProblemNotice error={new Problem(status, id, detail, problems)} />
+        <p class="muted small">{t.noPlanHint}</p>
+      </>
+    );
+  }
+  return (
+    <>
+      <div class="row desk-progress" data-state={job.state}>
+        {isOpen(job) && <span class="spinner" />}
+        <span class="grow muted small">{[state, bound].filter(Boolean).join(" · ")}</span>
+        {isOpen(job) && desk.mayAct && (
+          <Button small icon="stop" disabled={job.stop_asked} onClick={() => service.stop(job.id).catch(toastError)}>
+            {t.stop}
+          </Button>
+        )}
+      </div>
+      {job.warnings.map((warning) => (
+        <Notice key={warning} tone="warn">
+          {warning}
+        </Notice>
+      ))}
+    </>
+  );
+}
+
+function WhatIf({ desk, job }: { desk: Desk; job: Job }) {
+  const [version, live] = [job.options[0], desk.options[0] ?? desk.day.plan_in_force];
+  const more = version && version.cost - (live?.cost ?? 0);
+  function dismiss(): void {
+    if (isOpen(job) && desk.mayAct) service.stop(job.id).catch(toastError);
+    setParams({ whatif: null });
+    if (desk.choice.standing === "what_if") show.option();
+  }
+  return (
+    <>
+      <div class="row">
+        <h3 class="grow">{t.whatIf}</h3>
+        <Button small kind="quiet" icon="close" label={t.dismissWhatIf} onClick={dismiss} />
+      </div>
+      {(isOpen(job) || !version) && <Progress desk={desk} job={job} />}
+      {version && more !== undefined && (
+        <div class="desk-options">
+          <Card
+            name={t.whatIfPlan}
+            version={version}
+            chosen={desk.choice.standing === "what_if"}
+            onPick={() => show.whatIf()}
+            aside={<span class="warn small">{(more < 0 ? "−" : "+") + formatNumber(Math.abs(more))}</span>}
+          />
+        </div>
+      )}
+    </>
+  );
+}

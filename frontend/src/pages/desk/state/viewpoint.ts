@@ -1,0 +1,90 @@
+/** Where the dispatcher is looking: the time window, the corridor, a station and a train. The address keeps it all. */
+
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { placeOf } from "../../../charts/diagram/trouble";
+import { HOUR, MINUTE, shortClock } from "../../../charts/model/clock";
+import type { Corridors } from "../../../charts/model/corridors";
+import type { Disruption } from "../../../charts/model/json";
+import { first, last, type Railway, type Span } from "../../../charts/model/railway";
+import type { Run } from "../../../charts/model/schedule";
+import { TimeWindow } from "../../../charts/surface/window";
+import { param, parseClock, setParams } from "../../../kit";
+
+/** Where the present stands in the window: most of it is for what can still be changed. */
+export const NOW_AT = 1 / 6;
+const SETTLE_MS = 250;
+
+function useWindow(railway: Railway, now: number): TimeWindow {
+  const window = useMemo(() => {
+    const made = new TimeWindow(railway.day);
+    const inService = now >= railway.day.start - HOUR && now <= railway.day.end + HOUR;
+    made.put(inService ? now : railway.day.start, NOW_AT, innerWidth > 1600 ? 4 * HOUR : 3 * HOUR);
+    return made;
+  }, [railway]);
+
+  const [linked, written] = [param("time"), useRef("")];
+  useMemo(() => {
+    const [start, end] = linked && linked !== written.current ? linked.split("-").map(parseClock) : [];
+    if (start !== undefined && end !== undefined && start < end) window.show({ start, end });
+  }, [linked, window]);
+
+  useEffect(() => {
+    const opening = window.span.peek();
+    let timer: number | undefined;
+    const stop = window.span.subscribe((span) => {
+      clearTimeout(timer);
+      if (span === opening) return;
+      timer = globalThis.window.setTimeout(() => {
+        written.current = `${shortClock(span.start)}-${shortClock(span.end)}`;
+        setParams({ time: written.current });
+      }, SETTLE_MS);
+    });
+    return () => {
+      clearTimeout(timer);
+      stop();
+    };
+  }, [window]);
+
+  // A screen that is left alone follows the clock.
+  const before = useRef(now);
+  useEffect(() => {
+    const { start, end } = window.span.peek();
+    const followed = (time: number) => time >= start && time <= start + 0.6 * (end - start);
+    if (followed(before.current) && !followed(now) && end - start < 12 * HOUR) window.put(now, NOW_AT);
+    before.current = now;
+  }, [now]);
+  return window;
+}
+
+export function useViewpoint(railway: Railway, corridors: Corridors, disruptions: readonly Disruption[], now: number) {
+  const window = useWindow(railway, now);
+  const trouble = disruptions.map(placeOf).at(-1);
+  const corridor =
+    corridors.find(param("corridor") ?? "") ?? ((trouble && corridors.showing(trouble)) || first(corridors.lines));
+  const train = railway.trains.has(param("train") ?? "") ? param("train") : undefined;
+  const [spotlight, setSpotlight] = useState<readonly string[]>([]);
+
+  /** Brings a place and a time into sight, on another corridor if need be. */
+  function lookAt(place: readonly string[], span: Span, trains: readonly string[] = []): void {
+    const other = corridor.includes(place) ? null : corridors.showing(place);
+    setParams({ station: first(place), ...(other ? { corridor: other.key } : {}) });
+    window.reveal({ start: span.start - 5 * MINUTE, end: span.end + 5 * MINUTE });
+    setSpotlight(trains);
+  }
+
+  function select(id: string | undefined): void {
+    setParams({ train: id, side: null });
+    setSpotlight([]);
+  }
+
+  function find(run: Run): void {
+    const [stretch] = corridor.stretches(run.calls);
+    const calls = stretch ? run.calls.slice(stretch.firstCall, stretch.firstCall + stretch.rows.length) : run.calls;
+    if (!stretch) setParams({ corridor: corridors.ofTrain(run.train)?.key });
+    window.reveal({ start: first(calls).departure, end: last(calls).arrival });
+    select(run.id);
+  }
+
+  const station = railway.stations.get(param("station") ?? "");
+  return { window, corridor, station, train, spotlight, lookAt, select, find };
+}
