@@ -1,3 +1,4 @@
+export * from "./Actor";
 export * from "./access";
 export * from "./client";
 export * from "./paged";

@@ -1,4 +1,4 @@
-import type { ComponentChildren } from "preact";
+import { type ComponentChildren, Fragment } from "preact";
 
 interface Props {
   /** A string becomes the heading; anything else, such as tabs, stands in its place. */
@@ -43,6 +43,22 @@ export function Figures({ items }: { items: readonly Figure[] }) {
           </dd>
         </div>
       ))}
+    </dl>
+  );
+}
+
+/** Labels beside their values. Those with no value are left out. */
+export function Facts({ items }: { items: readonly [label: string, value: ComponentChildren][] }) {
+  return (
+    <dl class="facts">
+      {items
+        .filter(([, value]) => value != null)
+        .map(([label, value]) => (
+          <Fragment key={label}>
+            <dt>{label}</dt>
+            <dd>{value}</dd>
+          </Fragment>
+        ))}
     </dl>
   );
 }

@@ -6,6 +6,8 @@ export interface Column<Row> {
   cell: (row: Row) => ComponentChildren;
   /** Set to the right, as figures are. */
   number?: boolean;
+  /** Takes the width that the others leave, and breaks long words. */
+  fill?: boolean;
   /** Makes the heading a button that sorts by this. */
   sort?: (row: Row) => number | string;
   /** For a column of buttons, whose title only a screen reader needs. */
@@ -24,6 +26,8 @@ interface Props<Row> {
   footer?: ComponentChildren;
 }
 
+const classOf = ({ number, fill }: { number?: boolean; fill?: boolean }) =>
+  number ? "number" : fill ? "fill" : undefined;
 const collator = new Intl.Collator(undefined, { numeric: true });
 const compare = (a: number | string, b: number | string) =>
   typeof a === "number" && typeof b === "number" ? a - b : collator.compare(String(a), String(b));
@@ -51,7 +55,7 @@ export function Table<Row>({ label, columns, rows, rowKey, onSelect, selected, e
       <th
         key={index}
         scope="col"
-        class={column.number ? "number" : undefined}
+        class={classOf(column)}
         aria-sort={sign ? (sign > 0 ? "ascending" : "descending") : undefined}
       >
         {column.sort ? (
@@ -84,7 +88,7 @@ export function Table<Row>({ label, columns, rows, rowKey, onSelect, selected, e
               onKeyDown={onSelect && ((event) => onKey(event, row))}
             >
               {columns.map((column, place) => (
-                <td key={place} class={column.number ? "number" : undefined}>
+                <td key={place} class={classOf(column)}>
                   {column.cell(row)}
                 </td>
               ))}

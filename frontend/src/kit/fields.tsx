@@ -31,7 +31,10 @@ type InputProps = Pick<
   | "maxLength"
   | "name"
   | "pattern"
->;
+> & {
+  /** The id of a datalist of suggestions. */
+  list?: string;
+};
 
 export function Field({ label, hint, inline, children }: Labelled & { children: ComponentChildren }) {
   return (
@@ -48,10 +51,15 @@ export function Field({ label, hint, inline, children }: Labelled & { children: 
 
 type TextProps = Labelled & Value<string> & InputProps & { type?: "text" | "password" | "url" | "date" | "search" };
 
-export function TextField({ label, hint, inline, onChange, type = "text", ...rest }: TextProps) {
+export function TextField({ label, hint, inline, onChange, type = "text", list, ...rest }: TextProps) {
   return (
     <Field {...{ label, hint, inline }}>
-      <input type={type as "text"} onInput={(event) => onChange(event.currentTarget.value)} {...rest} />
+      <input
+        type={type as "text"}
+        list={list as string}
+        onInput={(event) => onChange(event.currentTarget.value)}
+        {...rest}
+      />
     </Field>
   );
 }

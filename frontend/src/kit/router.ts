@@ -60,3 +60,9 @@ export function setParams(changes: Query, { push = false } = {}): void {
   address.value = href(page, merged);
   pendingWrite ??= window.setTimeout(flush, WRITE_DELAY_MS);
 }
+
+/** The id of a stored thing; anything else in the address gives undefined. */
+export function idParam(name: string): number | undefined {
+  const text = param(name) ?? "";
+  return /^[1-9]\d{0,14}$/.test(text) ? Number(text) : undefined;
+}

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { Button } from "./Button";
+import { formatInstant } from "./format";
 import { Icon, type IconName } from "./Icon";
 import type { Loaded } from "./loading";
 import { common } from "./messages";
@@ -82,4 +83,12 @@ export function Failed({ error, retry, title }: { error: unknown; retry?: () => 
 export function Await<T>({ loaded, children }: { loaded: Loaded<T>; children: (value: T) => ComponentChildren }) {
   if (loaded.error && !loaded.loading) return <Failed error={loaded.error} retry={loaded.reload} />;
   return loaded.value === undefined ? <Loading /> : children(loaded.value);
+}
+
+export function Instant({ at }: { at: string }) {
+  return (
+    <time class="nowrap" dateTime={at}>
+      {formatInstant(at)}
+    </time>
+  );
 }

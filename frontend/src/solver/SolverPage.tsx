@@ -14,7 +14,6 @@ import {
   Loading,
   Menu,
   NumberField,
-  Problem,
   ProblemNotice,
   route,
   Select,
@@ -23,7 +22,7 @@ import {
 } from "../kit";
 import { Downloads, type Export } from "./Downloads";
 import { JobProgress } from "./JobProgress";
-import { type Job, jobPath } from "./jobs";
+import { failureOf, type Job, jobPath } from "./jobs";
 import { t } from "./messages";
 import { NotesTable } from "./NotesTable";
 import { StartPage } from "./StartPage";
@@ -111,9 +110,6 @@ export function SolverPage<Case, Result>(props: Props<Case, Result>) {
 
   const allowed = can("dispatcher");
   const dropped = (files?: FileList | null) => allowed && files?.length && openFiles([...files]);
-  const failure =
-    job?.error &&
-    new Problem(job.error.status, job.error.id, `${job.error.detail} ${t.failedAdvice}`, job.error.problems);
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: a short cut for the Open menu
     <div class="page" onDrop={(event) => dropped(event.dataTransfer?.files)}>
@@ -178,7 +174,7 @@ export function SolverPage<Case, Result>(props: Props<Case, Result>) {
         )}
         <Downloads job={job} problem={problem} exports={props.exports} />
       </div>
-      <ProblemNotice error={action.error ?? failure} />
+      <ProblemNotice error={action.error ?? (job && failureOf(job))} />
       {props.children({ problem, solved: opened.problem, result, job, running, solve, setProblem })}
       {dialog === "settings" && settings && (
         <SettingsDialog {...{ problem, setProblem, settings }} onClose={() => setDialog(undefined)} />

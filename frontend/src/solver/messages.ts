@@ -23,7 +23,6 @@ export const t = messages(
     resultAs: (ending: string) => `Result (${ending.toUpperCase()})`,
     cannotOpen: "This case could not be opened",
     otherKind: "This belongs to another solver's page.",
-    failedAdvice: "Change the case or the time limit, and solve again.",
     states: { queued: "Queued", running: "Running", done: "Done", failed: "Failed", cancelled: "Cancelled" },
     noteCount: (count: number) => plural(count, "note"),
     report: "Import report",
@@ -31,6 +30,7 @@ export const t = messages(
     noteKind: "What was done",
     place: "Where",
     note: "Note",
+    moreAlike: (count: number) => `${count} more like this`,
     noNotes: "Nothing was assumed, repaired or dropped",
   },
   {
@@ -55,7 +55,6 @@ export const t = messages(
     resultAs: (ending) => `结果（${ending.toUpperCase()}）`,
     cannotOpen: "无法打开此算例",
     otherKind: "此内容属于其他求解页面。",
-    failedAdvice: "请修改算例或时限后重新求解。",
     states: { queued: "排队中", running: "求解中", done: "已完成", failed: "失败", cancelled: "已取消" },
     noteCount: (count) => `${count} 条说明`,
     report: "导入报告",
@@ -63,6 +62,7 @@ export const t = messages(
     noteKind: "处理",
     place: "位置",
     note: "说明",
+    moreAlike: (count) => `另有 ${count} 条同类`,
     noNotes: "没有假定、修正或舍弃任何内容",
   },
 );
