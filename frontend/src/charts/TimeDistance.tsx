@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { language } from "../kit";
 import { departureAt, endAt, handlesOf, newSpanAt, paintHandles, type Sketch } from "./diagram/dragging";
-import { layOut } from "./diagram/layout";
+import { layOut, namedRows } from "./diagram/layout";
 import { Sheet } from "./diagram/sheet";
 import { traceAt } from "./diagram/traces";
 import { paintCaption, paintPatch, patchOf } from "./diagram/trouble";
@@ -21,7 +21,11 @@ interface Props {
   corridor: Corridor;
   /** The station whose name stands out, and that is kept in sight. */
   station?: string;
+  /** A change in this brings `station` into sight again. */
+  looks?: number;
   onStation?: (station: string) => void;
+  /** Squeezes a long line into the room. */
+  fit?: boolean;
   /** A disruption that is being reported. While there is one, every drag draws it anew. */
   draft?: Disruption;
   onDraw?: (section: [string, string], span: Span) => void;
@@ -29,21 +33,14 @@ interface Props {
   onMoveDeparture?: (run: Run, call: number, time: number) => void;
 }
 
-export function TimeDistance({
-  scene,
-  corridor,
-  station,
-  onStation,
-  draft,
-  onDraw,
-  onMoveEnd,
-  onMoveDeparture,
-}: Props) {
+export function TimeDistance(props: Props) {
+  const { scene, corridor, station, onStation, draft, onDraw, onMoveEnd, onMoveDeparture } = props;
   const { railway, schedule, baseline, disruptions, selected, now = 0 } = scene;
   const { box, room } = useChartBox();
+  const fit = props.fit || scene.window.isOverview.value;
   const sheet = useMemo(
-    () => new Sheet(scene, layOut(railway, corridor, room)),
-    [schedule, baseline, disruptions, corridor, room, language.value],
+    () => new Sheet(scene, layOut(railway, corridor, room, fit)),
+    [schedule, baseline, disruptions, corridor, room, fit, language.value],
   );
   const { layout } = sheet;
   const hovered = useSignal<string>();
@@ -71,14 +68,15 @@ export function TimeDistance({
     return { ...draggable, train: run.id, tip: [...describeRun(run), describeCall(run, found.call)] };
   }
 
-  const rows = corridor.stations.map(
-    (name, row): Row => ({
-      name,
-      y: at(layout.ys, row),
-      look: name === station ? "current" : sheet.major.has(name) ? undefined : "minor",
-      onPick: onStation && (() => onStation(name)),
-    }),
-  );
+  const rank = (row: number) => {
+    const name = at(corridor.stations, row);
+    return name === station ? 3 : row === 0 || row === layout.ys.length - 1 ? 2 : Number(sheet.major.has(name));
+  };
+  const rows = namedRows(layout, rank).map((row): Row => {
+    const name = at(corridor.stations, row);
+    const look = name === station ? "current" : rank(row) ? undefined : "minor";
+    return { name, y: at(layout.ys, row), look, onPick: onStation && (() => onStation(name)) };
+  });
   return (
     <Surface
       label={t.diagram}
@@ -87,7 +85,8 @@ export function TimeDistance({
       now={scene.now}
       rows={rows}
       rowsHeight={layout.height}
-      reveal={rows.find(({ name }) => name === station)?.y}
+      reveal={{ y: rows.find(({ name }) => name === station)?.y, when: `${props.looks} ${corridor.key} ${station}` }}
+      stretches
       paint={paint}
       watch={() => [hovered.value, sketch.value]}
       targetAt={targetAt}

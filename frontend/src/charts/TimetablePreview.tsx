@@ -6,6 +6,7 @@ import { Corridors } from "./model/corridors";
 import type { CaseJson } from "./model/json";
 import { Railway } from "./model/railway";
 import { asTimetabled } from "./model/schedule";
+import { namesWidth } from "./scene";
 import { TimeWindow } from "./surface/window";
 import { TimeDistance } from "./TimeDistance";
 
@@ -23,7 +24,7 @@ export function TimetablePreview({ railwayCase }: { railwayCase: CaseJson }) {
   const corridor = corridors.find(key) ?? corridors.lines[0];
   if (!corridor) return <Empty title={t.noSections} hint={t.noSectionsHint} />;
   return (
-    <div class="chart-preview">
+    <div class="chart-preview" style={namesWidth(scene.railway)}>
       <div class="toolbar">
         <CorridorPicker
           railway={scene.railway}

@@ -10,6 +10,7 @@ import type { UnitJson } from "./model/json";
 import { first, last } from "./model/railway";
 import { hasOtherUnit, onwardRuns, type Run } from "./model/schedule";
 import { describeRun, type Scene } from "./scene";
+import { overlaps } from "./surface/frame";
 import { shortName } from "./surface/ink";
 
 interface Props {
@@ -18,12 +19,13 @@ interface Props {
   onMoveUnit?: (run: Run, unit: UnitJson) => void;
 }
 
-/** A row for each unit, named after its first train. Cancelled trains and spares come first. */
+/** A row for each unit at work in the window, named after its first train. Cancelled trains and spares come first. */
 export function UnitChart({ scene, changedOnly, onMoveUnit }: Props) {
   const all = useMemo(() => unitLanes(scene), [scene.schedule, scene.conflicts, language.value]);
-  const lanes = all.filter(
-    ({ look, bars }) => !changedOnly || look || bars.some((bar) => runOf(bar).id === scene.selected),
-  );
+  const inSight = { start: scene.window.roughStart.value, end: scene.window.roughEnd.value };
+  const lanes = all
+    .filter(({ bars }) => bars.some((bar) => overlaps(bar, inSight)))
+    .filter(({ look, bars }) => !changedOnly || look || bars.some((bar) => runOf(bar).id === scene.selected));
   function dropOn({ run }: Part, lane: number) {
     const { station, departure } = first(run.calls);
     const feeder = lanes[lane]?.bars.map(runOf).findLast((other) => first(other.calls).departure < departure);
@@ -31,7 +33,7 @@ export function UnitChart({ scene, changedOnly, onMoveUnit }: Props) {
     const suits = feeder.train.unitType === run.train.unitType && last(feeder.calls).station === station;
     if (suits && feeder.id !== run.unit.train) return () => onMoveUnit(run, { source: "train", train: feeder.id });
   }
-  if (!lanes.length) return <Empty title={t.noUnitChanges} hint={t.noUnitChangesHint} />;
+  if (!lanes.length && changedOnly) return <Empty title={t.noUnitChanges} hint={t.noUnitChangesHint} />;
   return <Gantt label={t.unitChart} scene={scene} lanes={lanes} dropOn={dropOn} />;
 }
 
@@ -46,7 +48,7 @@ function unitLanes({ schedule, railway, conflicts }: Scene): Lane[] {
   );
   const laneOf = (chain: Run[], name: string, marked: boolean): Lane => ({
     name,
-    note: first(chain).cancelled ? undefined : (first(chain).train.unitType ?? undefined),
+    note: (!first(chain).cancelled && first(chain).train.unitType) || "",
     look: marked ? "marked" : undefined,
     bars: chain.map((run) => barOf(run, onward.has(run.id) ? railway.rules.turnaround_s : 0)),
     closures: [],

@@ -87,7 +87,7 @@ function EndsDialog({ railway, corridors, value, onChange, onClose }: PickerProp
 /** `baseline` names what the faint lines are. */
 export function Legend({ baseline }: { baseline: string }) {
   const line = (colour: string, width: number, dash?: string) => (
-    <path d="M0 5h16" stroke={`var(--${colour})`} stroke-width={width} stroke-dasharray={dash} />
+    <path d="M0 5.5h16" stroke={`var(--${colour})`} stroke-width={width} stroke-dasharray={dash} />
   );
   const signs: [string, ComponentChildren][] = [
     [t.onTime, line("muted", 1)],

@@ -18,6 +18,7 @@ export const t = messages(
     zoomIn: "Zoom in",
     zoomOut: "Zoom out",
     wholeDay: "Whole day",
+    wholeLine: "Whole line",
     now: "Now",
     cancelled: "Cancelled",
     onTime: "On time",
@@ -36,7 +37,7 @@ export const t = messages(
     wasTrack: (id: string) => `timetabled on track ${id}`,
     spare: "Spare",
     noUnit: "No unit",
-    noUnitChanges: "Every unit keeps its diagram",
+    noUnitChanges: "Every unit keeps its diagram in this time window",
     noUnitChangesHint: "Clear “Changed only” to see them all.",
   },
   {
@@ -56,6 +57,7 @@ export const t = messages(
     zoomIn: "放大",
     zoomOut: "缩小",
     wholeDay: "全天",
+    wholeLine: "全线",
     now: "当前",
     cancelled: "停运",
     onTime: "正点",
@@ -74,7 +76,7 @@ export const t = messages(
     wasTrack: (id) => `图定${id}道`,
     spare: "备用",
     noUnit: "无车底",
-    noUnitChanges: "所有车底均按原交路运用",
+    noUnitChanges: "当前时段内车底均按原交路运用",
     noUnitChangesHint: "取消“仅看变更”可查看全部交路。",
   },
 );

@@ -38,3 +38,9 @@ export function describeCall(run: Run, index: number): string {
   const where = track === due ? t.track(track) : `${t.track(track)} (${t.wasTrack(due)})`;
   return `${station} ${times} ${lateness(departureDelay(run, index))} · ${where}`;
 }
+
+/** For the parent of some charts: one width for their rows' names, so that their times line up. */
+export function namesWidth(railway: Railway): Record<string, string> {
+  const long = [...railway.stations.keys()].some((name) => name.length > 14);
+  return { "--chart-names": long ? "164px" : "124px" };
+}

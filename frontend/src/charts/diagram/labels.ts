@@ -1,6 +1,5 @@
 /** Train numbers, each on its own line and clear of the others. */
 
-import { t } from "../messages";
 import { lateness, MINUTE } from "../model/clock";
 import { at, last, type Span } from "../model/railway";
 import { type Frame, overlaps } from "../surface/frame";
@@ -18,7 +17,7 @@ export interface Label {
   late: boolean;
 }
 
-const FONT = 10.5;
+const FONT = 10;
 /** A long line repeats its number this often, so that one is always near. */
 const REPEAT_PX = 520;
 const STEP_PX = 12;
@@ -45,12 +44,13 @@ export class Labels {
     for (const line of lines) this.room.addLine(line.points);
     const rank = ({ trace: { run } }: Line) =>
       marked.has(run.id) ? 3 : run.cancelled ? 2 : +(run.greatestDelay >= 60);
-    setFont(frame, FONT, 600);
+    setFont(frame, FONT, 500);
     for (const line of lines.sort((a, b) => rank(b) - rank(a))) {
       const most = rank(line) >= 2 ? MOST_HIDDEN.marked : rank(line) ? MOST_HIDDEN.late : MOST_HIDDEN.onTime;
       const parts = Math.max(1, Math.round(line.length / REPEAT_PX));
       for (let part = 0; part < parts; part++) {
-        this.place(frame, line, (line.length * part) / parts, (line.length * (part + 1)) / parts, most);
+        const apart = part ? REPEAT_PX / 4 : 0;
+        this.place(frame, line, (line.length * part) / parts + apart, (line.length * (part + 1)) / parts, most);
       }
     }
   }
@@ -68,13 +68,13 @@ export class Labels {
     for (let along = from + STEP_PX; along < to; along += STEP_PX) {
       const middle = line.at(along);
       if (!this.room.contains(middle)) continue;
-      const note = run.cancelled ? t.cancelled : lateness(middle.delay);
+      const note = run.cancelled ? "✕" : lateness(middle.delay);
       const text = note ? `${name} ${note}` : name;
       const width = textWidth(frame.context, text) + 4;
       if (along < width / 2 || along + width / 2 > line.length) continue;
       const [start, end] = [line.at(along - width / 2), line.at(along + width / 2)];
       const bend = Math.hypot((start.x + end.x) / 2 - middle.x, (start.y + end.y) / 2 - middle.y);
-      const cells = bend < 3 && this.room.freeCellsAlong(start, end);
+      const cells = bend < 3.5 && this.room.freeCellsAlong(start, end);
       if (!cells) continue;
       const hidden = (this.room.linesIn(cells, width) * 40) / width;
       // A number on a stand would hide how long it is, and one that is on time says nothing of a late train.
@@ -121,7 +121,7 @@ class Line {
 
 export function paintLabels(frame: Frame, labels: readonly Label[], colourOf: (label: Label) => string): void {
   const { context, colours } = frame;
-  setFont(frame, FONT, 600);
+  setFont(frame, FONT, 500);
   context.textAlign = "center";
   const upright = context.getTransform();
   for (const label of labels) {
@@ -130,7 +130,7 @@ export function paintLabels(frame: Frame, labels: readonly Label[], colourOf: (l
     context.translate(x, y);
     context.rotate(label.angle);
     context.fillStyle = colours.surface;
-    context.fillRect(-width / 2, -5, width, 10);
+    context.fillRect(-width / 2, -4.5, width, 9);
     context.fillStyle = colourOf(label);
     context.fillText(label.text, 0, 0.5);
     context.setTransform(upright);
@@ -151,7 +151,9 @@ export function paintMinutes(frame: Frame, traces: readonly Trace[], ys: readonl
       const other = vertices[leaving ? i + 1 : i - 1];
       const passing = !leaving && vertices[i + 2] && at(vertices, i + 1).time === time;
       if (!other || passing || Math.abs(at(ys, other.row) - at(ys, row)) < 22) return;
-      const [across, down] = [time * pxPerSecond + (leaving ? 9 : -9), y + Math.sign(other.y - y) * 6];
+      const flatness = Math.abs(((other.time - time) * pxPerSecond) / (other.y - y));
+      const across = time * pxPerSecond + (leaving ? 1 : -1) * Math.min(26, 4 + 10 * flatness);
+      const down = y + Math.sign(other.y - y) * 5.5;
       const cells = room.freeCellsAlong({ x: across - 1, y: down }, { x: across + 1, y: down }, 2);
       if (!cells || cells.some((cell) => used.has(cell))) return;
       for (const cell of cells) used.add(cell);

@@ -55,7 +55,7 @@ export function strokeDashed(frame: Frame, traces: readonly Trace[], colour: str
 
 /** Over a margin of the background, so that it stands clear of the lines that it crosses. */
 export function strokeRaised(frame: Frame, traces: readonly Trace[], colour: string, width: number): void {
-  stroke(frame, traces, frame.colours.surface, width + 3);
+  stroke(frame, traces, frame.colours.surface, width + 2);
   for (const trace of traces) (trace.run.cancelled ? strokeDashed : stroke)(frame, [trace], colour, width);
 }
 

@@ -53,9 +53,10 @@ export class Sheet {
     paintConflicts(frame, scene.conflicts, this.layout, this.byTrain);
     context.globalAlpha = 0.6;
     stroke(frame, this.faint, colours.faint, 1);
-    context.globalAlpha = selected ? 0.5 : 0.9;
+    context.globalAlpha = selected ? 0.45 : 0.75;
     stroke(frame, this.running, colours.muted, 1, (from, to) => !isLate(from, to));
-    stroke(frame, this.late, colours.series(1), frame.pxPerSecond > 0.03 ? 1.6 : 1, isLate);
+    context.globalAlpha = selected ? 0.55 : 1;
+    stroke(frame, this.late, colours.series(1), frame.pxPerSecond > 0.03 ? 1.4 : 1, isLate);
     strokeDashed(frame, this.cancelled, colours.series(4), 1.4);
     paintSigns(frame, railway, this.running);
     context.globalAlpha = 1;
@@ -65,7 +66,7 @@ export class Sheet {
       colours.accent,
       1,
     );
-    strokeRaised(frame, this.tracesOf(related), colours.text, 1.5);
+    strokeRaised(frame, this.tracesOf(related), colours.text, 1.25);
     strokeRaised(frame, this.tracesOf([hovered]), colours.text, 2);
 
     const labels = this.labelsFor(frame, selected, related);

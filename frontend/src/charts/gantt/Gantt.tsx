@@ -12,7 +12,7 @@ interface Props {
   dropOn?: (part: Part, lane: number) => (() => void) | undefined;
 }
 
-const [LOWEST_ROW, HIGHEST_ROW] = [20, 34];
+const [LOWEST_ROW, HIGHEST_ROW] = [20, 44];
 
 export function Gantt({ label, scene, lanes, dropOn }: Props) {
   const { box, room } = useChartBox();
@@ -66,7 +66,7 @@ export function Gantt({ label, scene, lanes, dropOn }: Props) {
       rows={rows}
       rowsHeight={lanes.length * height}
       wheelScrolls={lanes.length * height > room}
-      reveal={rows.find(({ bars }) => bars.some(holdsSelected))?.y}
+      reveal={{ y: rows.find(({ bars }) => bars.some(holdsSelected))?.y, when: scene.selected }}
       paint={paint}
       watch={() => carried.value}
       targetAt={targetAt}

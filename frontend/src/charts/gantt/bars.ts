@@ -1,10 +1,10 @@
 /** Rows of bars, as the track chart and the unit chart both draw them. */
 
-import type { Span } from "../model/railway";
+import { last, type Span } from "../model/railway";
 import type { Run } from "../model/schedule";
 import type { Scene } from "../scene";
 import { type Frame, overlaps, type Point } from "../surface/frame";
-import { diamond, hatch, setFont, textWidth } from "../surface/ink";
+import { type Box, diamond, hatch, setFont, textWidth } from "../surface/ink";
 import type { Row } from "../surface/overlays";
 
 /** One train's part of a bar. */
@@ -47,17 +47,19 @@ export function paintLane(frame: Frame, lane: Lane, top: number, height: number,
       [1, -1],
     );
   }
-  context.fillStyle = colours.bad;
-  context.globalAlpha = 0.45;
-  for (const { start, end } of lane.conflicts) context.fillRect(x(start) - 3, top, x(end) - x(start) + 6, height - 1);
-  context.globalAlpha = 1;
+
   const middle = top + Math.floor((height - 1) / 2);
-  const half = Math.min(9, Math.floor(height / 2) - 3);
+  const half = height >= 36 ? Math.floor(height / 2) - 2 : Math.min(10, Math.floor(height / 2) - 3);
   lane.bars.forEach((bar, index) => {
     if (x(bar.start) > frame.width || x(bar.end + bar.tail) < -120) return;
     const next = lane.bars[index + 1];
     paintBar(frame, bar, middle, half, next ? x(next.start) : Infinity, scene);
   });
+  for (const { start, end } of lane.conflicts) {
+    hatch(frame, { left: x(start) - 3, right: x(end) + 3, top: top + 1, bottom: top + height - 2 }, colours.bad, [1]);
+    context.fillStyle = colours.bad;
+    context.fillRect(x(start) - 3, top + height - 4, x(end) - x(start) + 6, 3);
+  }
 }
 
 function paintBar(frame: Frame, bar: Bar, middle: number, half: number, limit: number, scene: Scene): void {
@@ -84,19 +86,42 @@ function paintBar(frame: Frame, bar: Bar, middle: number, half: number, limit: n
   if (bar.changed) {
     context.fillStyle = colours.series(3);
     context.beginPath();
-    diamond(context, left, middle, 4.5);
+    diamond(context, left, middle - half + 2, 4);
     context.fill();
   }
-
   setFont(frame, 10.5, selected || related ? 650 : 500);
-  const fitting = (room: number) => bar.texts.find((text) => textWidth(context, text) <= room);
-  const from = Math.max(left + (bar.changed ? 4 : 0), 0);
-  const inside = fitting(Math.min(right, frame.width) - from - 4);
-  const beside = inside ? undefined : fitting(limit - right - 9);
-  context.textAlign = inside ? "center" : "left";
-  context.fillStyle = !selected ? colours.text : inside ? colours.surface : colours.accent;
-  if (inside) context.fillText(inside, (from + Math.min(right, frame.width)) / 2, middle + 0.5);
-  if (beside) context.fillText(beside, Math.max(right + 3, left + (bar.changed ? 6 : 0)), middle - 0.5);
+  const inks = selected ? { on: colours.surface, off: colours.accent } : { on: colours.text, off: colours.text };
+  writeOn(frame, bar, { left, right, top: middle - half, bottom: middle + half }, limit, inks);
+}
+
+const MOST_SQUEEZED = 1.7;
+
+/** On the bar if it fits; else after it, before `limit`; else upright, as for trains that pass in quick succession. */
+function writeOn(frame: Frame, { texts }: Bar, box: Box, limit: number, inks: { on: string; off: string }): void {
+  const { context } = frame;
+  const [left, right, middle] = [Math.max(box.left, 0), Math.min(box.right, frame.width), (box.top + box.bottom) / 2];
+  const fitting = (room: number) => texts.find((text) => textWidth(context, text) <= room);
+  const inside = fitting(right - left - 6);
+  const name = last(texts);
+  context.fillStyle = inside ? inks.on : inks.off;
+  context.textAlign = "center";
+  if (inside) context.fillText(inside, (left + right) / 2, middle + 0.5);
+  else if (box.left < 0) return;
+  else if (textWidth(context, name) + 9 <= limit - right) {
+    context.textAlign = "left";
+    context.fillText(name, right + 4, middle - 0.5);
+  } else {
+    setFont(frame, 9);
+    const length = box.bottom - box.top - 3;
+    const onBar = right - left >= 12;
+    if (textWidth(context, name) > MOST_SQUEEZED * length || (!onBar && limit - right < 11)) return;
+    context.save();
+    context.fillStyle = onBar ? inks.on : inks.off;
+    context.translate(onBar ? (left + right) / 2 + 1 : right + 6, middle - 1);
+    context.rotate(-Math.PI / 2);
+    context.fillText(name, 0, 0, length);
+    context.restore();
+  }
 }
 
 export function partAt(lane: Lane | undefined, { time, view }: Point): { bar: Bar; part: Part } | undefined {

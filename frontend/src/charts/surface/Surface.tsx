@@ -19,8 +19,10 @@ interface Props {
   rows: readonly Row[];
   rowsHeight: number;
   wheelScrolls?: boolean;
-  /** The rows scroll, if they must, to bring this into sight whenever it changes. */
-  reveal?: number;
+  /** The rows scroll, if they must, to bring `y` into sight whenever `when` changes. */
+  reveal: { y?: number; when: unknown };
+  /** A new height is the same rows further apart, so what is in the middle stays there. */
+  stretches?: boolean;
   /** Called on every frame: signals that it reads draw the chart again without a render. */
   paint: (frame: Frame) => void;
   /** Reads the signals that `paint` depends on. */
@@ -84,12 +86,24 @@ export function Surface(props: Props) {
       for (const stop of stops) stop();
     };
   }, [window, wheelScrolls]);
+  const heightBefore = useRef(0);
+  useLayoutEffect(() => {
+    const half = (room - AXIS) / 2;
+    if (props.stretches && heightBefore.current) {
+      scroller.current?.scrollTo({ top: ((scrolled + half) * props.rowsHeight) / heightBefore.current - half });
+    }
+    heightBefore.current = room ? props.rowsHeight : 0;
+  }, [props.rowsHeight, room > 0]);
   useLayoutEffect(() => {
     const { top, bottom } = viewOf(1);
-    if (reveal !== undefined && room && (reveal < top + 12 || reveal > bottom - 12)) {
-      scroller.current?.scrollTo({ top: reveal - (bottom - top) / 2 });
+    if (
+      reveal.y !== undefined &&
+      room &&
+      (reveal.y < top + 12 || reveal.y > bottom - (props.stretches ? Math.min(110, room / 3) : 12))
+    ) {
+      scroller.current?.scrollTo({ top: reveal.y - (bottom - top) / 2 });
     }
-  }, [reveal, room > 0]);
+  }, [reveal.when, room > 0]);
 
   function pointOf(event: MouseEvent): Point {
     const { left, top, width } = (event.currentTarget as HTMLElement).getBoundingClientRect();

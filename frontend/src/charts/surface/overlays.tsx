@@ -34,7 +34,7 @@ export function RowNames({ rows, height, top, room }: Props) {
             onPointerUp={onPick}
           >
             <span class="ellipsis">{name}</span>
-            {note && <small class="ellipsis">{note}</small>}
+            {note !== undefined && <small class="ellipsis">{note}</small>}
           </div>
         ),
       )}

@@ -1,14 +1,20 @@
-import { type Signal, signal } from "@preact/signals";
+import { computed, type Signal, signal } from "@preact/signals";
 import { HOUR, MINUTE } from "../model/clock";
 import type { Span } from "../model/railway";
 
 const NARROWEST = 15 * MINUTE;
+const ROUGH = 30 * MINUTE;
 /** Room after the timetable's last arrival, for trains that run hours late. */
 const LATE_RUNNING = 12 * HOUR;
 
 /** The stretch of time that every chart shows. */
 export class TimeWindow {
   readonly span: Signal<Span>;
+  /** So much of the day that the diagram should show its whole line too. */
+  readonly isOverview = computed(() => this.span.value.end - this.span.value.start > 8 * HOUR);
+  /** The span, rounded outwards, for what need not follow every frame. */
+  readonly roughStart = computed(() => Math.floor(this.span.value.start / ROUGH) * ROUGH);
+  readonly roughEnd = computed(() => Math.ceil(this.span.value.end / ROUGH) * ROUGH);
 
   constructor(
     private readonly day: Span,

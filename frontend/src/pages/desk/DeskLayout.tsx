@@ -1,5 +1,5 @@
 import { useEffect, useMemo } from "preact/hooks";
-import type { Scene } from "../../charts/scene";
+import { namesWidth, type Scene } from "../../charts/scene";
 import { Diagram } from "./Diagram";
 import { Lower } from "./lower/Lower";
 import type { Day, DayHeading } from "./service";
@@ -33,7 +33,7 @@ export function DeskLayout({ day, days, line, lost }: { day: Day; days: DayHeadi
   return (
     <div class="page desk">
       <Toolbar desk={desk} days={days} />
-      <div class="desk-charts">
+      <div class="desk-charts" style={namesWidth(desk.railway)}>
         <Diagram desk={desk} scene={scene} />
         <Lower desk={desk} scene={scene} />
       </div>

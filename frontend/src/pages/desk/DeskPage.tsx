@@ -1,5 +1,6 @@
 import { can, useStream } from "../../api";
 import { t as chart } from "../../charts/messages";
+import { HOUR, seconds } from "../../charts/model/clock";
 import { Corridors } from "../../charts/model/corridors";
 import { Railway } from "../../charts/model/railway";
 import { asTimetabled } from "../../charts/model/schedule";
@@ -11,10 +12,11 @@ import type { Line } from "./state/desk";
 import { useSteady } from "./state/loading";
 import { t } from "./words/desk";
 
-/** The newest day that is under way, or else the newest. */
+/** A real day that is under way, counted from 03:00; else the latest training day; else the latest day. */
 function dayToOpen(days: DayHeading[]): DayHeading | undefined {
-  const underWay = ({ clock }: DayHeading) => clock.training || (clock.running && Number.parseInt(clock.now, 10) < 27);
-  return days.find(underWay) ?? days[0];
+  const latest = days.toSorted((a, b) => b.date.localeCompare(a.date));
+  const underWay = ({ clock }: DayHeading) => !clock.training && Math.abs(seconds(clock.now) - 15 * HOUR) < 12 * HOUR;
+  return latest.find(underWay) ?? latest.find(({ clock }) => clock.training) ?? latest[0];
 }
 
 export default function DeskPage() {

@@ -3,7 +3,7 @@ import { t as chart } from "../../charts/messages";
 import type { Span } from "../../charts/model/railway";
 import type { Scene } from "../../charts/scene";
 import { TimeDistance } from "../../charts/TimeDistance";
-import { Badge, Failed, formatClock, Panel, setParams, type Tone } from "../../kit";
+import { Badge, Failed, formatClock, Panel, param, setParams, type Tone } from "../../kit";
 import type { Disruption } from "./service";
 import type { Desk } from "./state/desk";
 import { departureEdit } from "./state/edits";
@@ -40,6 +40,8 @@ export function Diagram({ desk, scene }: { desk: Desk; scene: Scene }) {
           scene={scene}
           corridor={view.corridor}
           station={view.station?.id}
+          looks={view.looks}
+          fit={param("line") === "whole"}
           onStation={(station) => setParams({ station, tab: "tracks", lower: null })}
           draft={draft?.disruption}
           onDraw={mayAct ? draw : undefined}

@@ -1,8 +1,9 @@
 import { useMemo, useState } from "preact/hooks";
 import { can } from "../../api";
 import { CorridorPicker, ZoomButtons } from "../../charts/controls";
+import { roomyHeight } from "../../charts/diagram/layout";
 import { t as chart } from "../../charts/messages";
-import { Button, navigate, setParams } from "../../kit";
+import { Button, navigate, param, setParams } from "../../kit";
 import { Clock } from "./Clock";
 import type { DayHeading } from "./service";
 import type { Desk } from "./state/desk";
@@ -13,6 +14,8 @@ export const FIND_FIELD = "desk-find";
 
 export function Toolbar({ desk, days }: { desk: Desk; days: DayHeading[] }) {
   const { day, view } = desk;
+  const fits = param("line") === "whole";
+  const isLong = roomyHeight(desk.railway, view.corridor) > 0.45 * innerHeight;
   return (
     <div class="toolbar desk-toolbar">
       <Clock desk={desk} />
@@ -39,6 +42,11 @@ export function Toolbar({ desk, days }: { desk: Desk; days: DayHeading[] }) {
       <Button kind="quiet" icon="clock" title="N" onClick={() => view.window.put(desk.now, NOW_AT)}>
         {chart.now}
       </Button>
+      {isLong && (
+        <Button kind="quiet" aria-pressed={fits} onClick={() => setParams({ line: fits ? null : "whole" })}>
+          {chart.wholeLine}
+        </Button>
+      )}
       <ZoomButtons window={view.window} />
     </div>
   );

@@ -37,6 +37,8 @@ export const service = {
     body(api.PUT("/api/v1/days/{day}/clock", { ...ofDay(day), body: { time: formatClock(time, true) } })),
   reset: (day: string) => body(api.POST("/api/v1/days/{day}/reset", ofDay(day))),
   pin: (day: string, pins: Pin[]) => body(api.PUT("/api/v1/days/{day}/pins", { ...ofDay(day), body: { pins } })),
+  settle: (day: string, settings: Day["settings"]) =>
+    body(api.PUT("/api/v1/days/{day}/settings", { ...ofDay(day), body: settings })),
   solve: (day: string) => body(api.POST("/api/v1/days/{day}/solve", ofDay(day))),
   whatIf: (day: string, disruptions: Record<string, Disruption | null>) =>
     body(api.POST("/api/v1/days/{day}/what-ifs", { ...ofDay(day), body: { disruptions } })),

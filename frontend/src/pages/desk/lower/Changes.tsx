@@ -39,7 +39,7 @@ function measuresOf(run: Run, old: Run): string[] {
   const atStations = run.calls.flatMap(({ station, track }, i) => {
     const before = at(old.calls, i).track;
     const held = isHeld(run, i) && !isHeld(old, i);
-    return held ? [t.heldAt(station, chart.track(track))] : track === before ? [] : [`${station} ${before}→${track}`];
+    return held ? [t.heldAt(station, track)] : track === before ? [] : [`${station} ${before}→${track}`];
   });
   return sameUnit(run.unit, old.unit) ? atStations : [words.unit(run.unit), ...atStations];
 }

@@ -1,7 +1,5 @@
 import { useState } from "preact/hooks";
 import { choices } from "../../../charts/controls";
-import { placeOf } from "../../../charts/diagram/trouble";
-import { first } from "../../../charts/model/railway";
 import type { Scene } from "../../../charts/scene";
 import { TrackChart } from "../../../charts/TrackChart";
 import { UnitChart } from "../../../charts/UnitChart";
@@ -14,18 +12,12 @@ import { Compare } from "./Compare";
 import { History, HistoryActions } from "./History";
 import { Orders, OrdersActions } from "./Orders";
 
-/** The station that was picked; else the one before the trouble; else the top one. */
-function stationToShow({ view, railway, disruptions }: Desk) {
-  const names = [...disruptions.slice(-1).flatMap(placeOf), first(view.corridor.stations)];
-  return view.station ?? railway.stations.get(names.find((name) => view.corridor.includes([name])) ?? "");
-}
-
 export function Lower({ desk, scene }: { desk: Desk; scene: Scene }) {
   const { edit, shown, view } = desk;
   const tab = choiceParam("tab", LOWER_TABS);
   const hidden = param("lower") === "hidden";
   const changedOnly = param("units") === "changed";
-  const station = stationToShow(desk);
+  const { station } = view;
   const [share, setShare] = useState(0.36);
 
   const views = {

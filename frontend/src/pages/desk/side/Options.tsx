@@ -18,6 +18,7 @@ import { summary } from "../words/plans";
 
 export function Options({ desk }: { desk: Desk }) {
   const { day, options, choice, whatIf } = desk;
+  const { weights } = day.settings.policy;
   const yardstick = options.find(({ option }) => option === "fcfs");
   if (!day.job && !day.plan_in_force && !whatIf && !desk.threats?.length) return null;
   return (
@@ -61,6 +62,11 @@ export function Options({ desk }: { desk: Desk }) {
         />
       </div>
       {whatIf && <WhatIf desk={desk} job={whatIf} />}
+      {options.length > 0 && (
+        <p class="muted small">
+          {t.costHint(String(weights?.delay_minute ?? 1), String(weights?.cancelled_call ?? 1000))}
+        </p>
+      )}
     </section>
   );
 }

@@ -6,8 +6,10 @@ import { EditList, PinList } from "./EditList";
 import { Options } from "./Options";
 import type { LoadedReasons } from "./Reasons";
 import { ReportForm } from "./ReportForm";
+import { Rules } from "./Rules";
 import { Situation } from "./Situation";
 import "./side.css";
+import { Traffic } from "./Traffic";
 import { TrainDetails } from "./TrainDetails";
 
 /** What is wrong, what the options are and what each costs; or one train. The decision stays in sight below. */
@@ -37,8 +39,10 @@ export function Side({ desk, reasons }: { desk: Desk; reasons: LoadedReasons }) 
         />
       }
       actions={
-        run && (
+        run ? (
           <Button small kind="quiet" icon="close" label={common.close} onClick={() => desk.view.select(undefined)} />
+        ) : (
+          desk.mayAct && <Rules day={desk.day} now={desk.now} />
         )
       }
     >
@@ -51,6 +55,7 @@ export function Side({ desk, reasons }: { desk: Desk; reasons: LoadedReasons }) 
             <EditList desk={desk} />
             <Options desk={desk} />
             <PinList desk={desk} />
+            {!desk.day.job && <Traffic desk={desk} />}
           </>
         )}
       </div>

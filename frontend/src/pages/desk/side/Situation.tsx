@@ -38,7 +38,9 @@ export function Situation({ desk }: { desk: Desk }) {
         )}
       </div>
       {cards(open)}
-      {!open.length && !threats?.length && <Notice tone="good">{day.plan_in_force ? t.calmToPlan : t.calm}</Notice>}
+      {!open.length && threats?.length === 0 && !desk.options[0]?.changed_trains && (
+        <Notice tone="good">{day.plan_in_force ? t.calmToPlan : t.calm}</Notice>
+      )}
       {!open.length && mayAct && <p class="muted small">{t.howToReport}</p>}
       {!open.length && mayAct && day.clock.training && (
         <Button kind={day.job ? undefined : "primary"} icon="play" busy={practice.busy} onClick={practice.run}>

@@ -63,6 +63,7 @@ export function useViewpoint(railway: Railway, corridors: Corridors, disruptions
     corridors.find(param("corridor") ?? "") ?? ((trouble && corridors.showing(trouble)) || first(corridors.lines));
   const train = railway.trains.has(param("train") ?? "") ? param("train") : undefined;
   const [spotlight, setSpotlight] = useState<readonly string[]>([]);
+  const [looks, setLooks] = useState(0);
 
   /** Brings a place and a time into sight, on another corridor if need be. */
   function lookAt(place: readonly string[], span: Span, trains: readonly string[] = []): void {
@@ -70,6 +71,7 @@ export function useViewpoint(railway: Railway, corridors: Corridors, disruptions
     setParams({ station: first(place), ...(other ? { corridor: other.key } : {}) });
     window.reveal({ start: span.start - 5 * MINUTE, end: span.end + 5 * MINUTE });
     setSpotlight(trains);
+    setLooks(looks + 1);
   }
 
   function select(id: string | undefined): void {
@@ -81,10 +83,17 @@ export function useViewpoint(railway: Railway, corridors: Corridors, disruptions
     const [stretch] = corridor.stretches(run.calls);
     const calls = stretch ? run.calls.slice(stretch.firstCall, stretch.firstCall + stretch.rows.length) : run.calls;
     if (!stretch) setParams({ corridor: corridors.ofTrain(run.train)?.key });
-    window.reveal({ start: first(calls).departure, end: last(calls).arrival });
+    // A run of many hours is shown where it is now, rather than by zooming out until nothing can be read.
+    const next = calls.find(({ departure }) => departure >= now) ?? first(calls);
+    window.reveal({ start: next.arrival, end: Math.min(last(calls).arrival, next.departure + HOUR) });
+    setParams({ station: next.station });
+    setLooks(looks + 1);
     select(run.id);
   }
 
-  const station = railway.stations.get(param("station") ?? "");
-  return { window, corridor, station, train, spotlight, lookAt, select, find };
+  // The one that was picked; else the one before the trouble; else the top one.
+  const troubled = trouble?.find((name) => corridor.includes([name]));
+  const station =
+    railway.stations.get(param("station") ?? "") ?? railway.stations.get(troubled ?? first(corridor.stations));
+  return { window, corridor, station, train, spotlight, looks, lookAt, select, find };
 }
