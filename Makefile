@@ -1,28 +1,35 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+NPM := cd frontend && PATH="$(CURDIR)/$(BIN):$$PATH" npm
+SCREEN := $(shell find frontend/src frontend/public -type f ! -name '*.d.ts') frontend/index.html \
+	frontend/vite.config.ts frontend/package-lock.json hatch_build.py
 
 .PHONY: setup demo test lint
 
-.venv/installed: pyproject.toml
+# Installing also builds the screen.
+.venv/installed: pyproject.toml $(SCREEN)
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	$(PIP) --editable .
+	touch $@
+
+.venv/tools: pyproject.toml | .venv/installed
+	$(PIP) --editable ".[dev]"
 	touch $@
 
 setup: .venv/installed
 	$(BIN)/railmend compile
 
 demo: setup
-	mkdir -p demo
-	$(BIN)/railmend example beijing-tianjin -o demo/case.json
-	$(BIN)/railmend solve demo/case.json -o demo/plan.json --time-limit 10
-	$(BIN)/railmend draw demo/case.json demo/plan.json -o demo/diagram.svg
-	@echo "Open demo/diagram.svg in a browser."
+	$(BIN)/railmend serve --demo --data-dir demo
 
-test: setup
+test: setup .venv/tools
 	$(BIN)/python -m pytest
 
-lint: .venv/installed
+lint: .venv/installed .venv/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(NPM) run lint
+	$(NPM) run check

@@ -7,11 +7,23 @@ import pytest
 from app.cli.main import main
 
 
+NO_DATA = "RAILMEND_DATA does not point to the folder of real timetables"
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """In CI a test that lacks its server or browser must not pass in silence. Only the data may lack."""
+    report = yield
+    if report.skipped and os.environ.get("RAILMEND_NO_SKIPS") and NO_DATA not in str(report.longrepr):
+        report.outcome = "failed"
+    return report
+
+
 @pytest.fixture(scope="session")
 def data():
     """The folder of real timetables, which is not part of the repository."""
     if not os.environ.get("RAILMEND_DATA"):
-        pytest.skip("RAILMEND_DATA does not point to the folder of real timetables")
+        pytest.skip(NO_DATA)
     return Path(os.environ["RAILMEND_DATA"])
 
 

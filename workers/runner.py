@@ -1,8 +1,6 @@
 """What runs jobs, alike inside `railmend serve` and under Celery."""
 
 import logging
-import secrets
-import socket
 import threading
 import time
 from collections.abc import Callable
@@ -26,7 +24,7 @@ SENDERS = 4
 
 class Runner:
     def __init__(self, service: Service) -> None:
-        self.name = f"{socket.gethostname()}-{secrets.token_hex(3)}"
+        self.name = workers.new_name()
         self._service, self._solver = service, SolverProcess()
         self._closing, self._woken, self._working = threading.Event(), threading.Event(), threading.Lock()
         self._current: Supervision | None = None

@@ -1,6 +1,7 @@
 """The solver process: orders in on standard input, news out on standard output, both pickled."""
 
 import gc
+import importlib
 import os
 import pickle
 import queue
@@ -13,7 +14,7 @@ from app.dispatch.jobs.messages import Order
 from app.dispatch.logs import start_logging
 
 READY, STOP = "ready", "stop"
-NICENESS = 10
+NICENESS = 5
 
 
 def _listen(orders: "queue.Queue[tuple[Order, threading.Event]]") -> None:
@@ -38,8 +39,6 @@ def _private_output() -> BinaryIO:
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the worker, which hands its job back first.
-    if hasattr(os, "nice"):
-        os.nice(NICENESS)  # A web process on the same machine must stay quick.
     gc.set_threshold(200_000, 30, 30)
     start_logging()
     output, telling = _private_output(), threading.Lock()
@@ -54,7 +53,11 @@ def main() -> None:
     from app.dispatch.jobs.solving import carry_out
     from app.reschedule.search import load_kernels
 
+    for solver in ("lineplan", "metro", "platforming"):
+        importlib.import_module(f"app.{solver}.solve")
     load_kernels()
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)  # A web process on the same machine must stay quick.
     tell(READY)
     while True:
         tell(carry_out(*orders.get(), tell))

@@ -9,7 +9,9 @@ from app.railway.errors import BadInputError
 
 
 def register(commands: Commands) -> None:
-    commands.add_parser("worker", help="run jobs for a service on PostgreSQL and Redis").set_defaults(run=work)
+    parser = commands.add_parser("worker", help="run jobs for a service on PostgreSQL and Redis")
+    parser.add_argument("--check", action="store_true", help="only say whether a worker on this machine is ready")
+    parser.set_defaults(run=lambda options: check(options) if options.check else work(options))
     parser = commands.add_parser("migrate", help="bring the database up to this release, as serve and worker also do")
     add_data_dir(parser)
     parser.set_defaults(run=migrate)
@@ -34,6 +36,15 @@ def work(options: argparse.Namespace) -> int:
         finally:
             runner.close()
     return 0
+
+
+def check(options: argparse.Namespace) -> int:
+    from app.dispatch.jobs.workers import is_ready_here
+
+    with opened_service(options) as (service, _):
+        ready = is_ready_here(service)
+    say("A worker on this machine is ready." if ready else "No worker on this machine is ready.")
+    return 0 if ready else 1
 
 
 def migrate(options: argparse.Namespace) -> int:

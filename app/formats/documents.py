@@ -110,8 +110,8 @@ def _place(raw: Any, location: Location) -> tuple[str, Any]:
     """A path such as `timetable.trains[3] (C2001).calls[1] (B).arrival`, and the object that holds its last step."""
     text, owner, node = "", raw, raw
     for position, step in enumerate(location):
-        in_list = 0 < position < len(location) - 1 and isinstance(location[position - 1], int)
-        if in_list and isinstance(node, dict) and step == node.get("kind"):
+        is_inner = 0 < position < len(location) - 1
+        if is_inner and isinstance(node, dict) and step == node.get("kind") and not isinstance(node.get(step), dict | list):
             continue  # pydantic adds the kind of a disruption or a pin as a step of its own.
         owner = node
         if isinstance(step, int):

@@ -36,7 +36,11 @@ def wait_for(find, what="the condition", seconds=PATIENCE_S):
 
 def environment(extra=None):
     """Nothing of the developer's own set-up may leak in, least of all a real database."""
-    kept = {name: value for name, value in os.environ.items() if not name.startswith("RAILMEND_") or name == "RAILMEND_SCREEN_DIR"}
+    kept = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith("RAILMEND_") or name == "RAILMEND_SCREEN_DIR"
+    }
     return kept | (extra or {})
 
 

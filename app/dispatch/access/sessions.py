@@ -114,7 +114,7 @@ def _redeem(service: Service, token: str) -> UserRow | None:
         ticket = session.scalar(query.where(TicketRow.expires_at > utc_now()).with_for_update())
         if ticket and ticket.kind == "link":
             session.delete(ticket)
-        return ticket and session.get(UserRow, ticket.user_id)
+        return session.get(UserRow, ticket.user_id) if ticket else None
 
 
 def sign_in(service: Service, credentials: Credentials, address: str) -> Caller:

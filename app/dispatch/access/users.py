@@ -76,7 +76,9 @@ def change_user(service: Service, actor: str, user_id: int, change: UserChange, 
             session.execute(delete(TicketRow).where(TicketRow.user_id == row.id, TicketRow.token_hash != keep_ticket))
         changed = change.model_dump(exclude_none=True) | ({"password": "changed"} if password_hash else {})
         text = ", ".join(f"{field} {value}".lower() for field, value in changed.items()) or "nothing"
-        audit.record(session, actor, "user.changed", f"changed the user {row.name}: {text}", user=row.id, **changed)
+        audit.record(
+            session, actor, "user.changed", f"changed the user {row.name}: {text}", user=row.id, changed=changed
+        )
         return User.model_validate(row)
 
 

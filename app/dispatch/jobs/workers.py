@@ -1,5 +1,7 @@
 """Which workers are alive."""
 
+import secrets
+import socket
 from datetime import datetime
 
 from sqlalchemy import delete, select
@@ -22,6 +24,16 @@ class Worker(View):
     solver_pid: int | None
     silent_s: float
     started_at: datetime
+
+
+def new_name() -> str:
+    return f"{socket.gethostname()}-{secrets.token_hex(3)}"
+
+
+def is_ready_here(service: Service) -> bool:
+    ready = select(WorkerRow.name).where(WorkerRow.ready, WorkerRow.seen_s > DatabaseTime() - LEASE_S)
+    with service.reading() as session:
+        return any(name.rpartition("-")[0] == socket.gethostname() for name in session.scalars(ready))
 
 
 def check_in(service: Service, name: str, solver_pid: int | None, *, ready: bool) -> None:

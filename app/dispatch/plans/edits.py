@@ -80,7 +80,7 @@ def _edited_calls(rules: Rules, train: Train, run: TrainPlan, edit: TimePin | Tr
         update={"arrival": arrival, "departure": None if call.departure is None else departure}
     )
     for later in range(index + 1, len(calls)):
-        times, previous = {}, calls[later - 1].last_time
+        times, previous = dict[str, int](), calls[later - 1].last_time
         for event, time in calls[later].events():
             # Whatever the timetable stops the train from gaining is not gained further on either.
             times[event] = previous = _shifted(time, train.calls[later].time(event), shift_s, previous)
