@@ -1,0 +1,1 @@
+"""Metro cases from JSON, tables, GTFS and TTOBench files, and results as tables."""

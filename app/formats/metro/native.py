@@ -1,0 +1,13 @@
+"""Metro cases as JSON."""
+
+from typing import Any
+
+from app.formats.documents import Warn, parse_document
+from app.metro.case import MetroCase
+from app.metro.validation import validate
+
+
+def parse_metro(raw: Any, warn: Warn | None = None) -> MetroCase:
+    case = parse_document(MetroCase, raw, warn)
+    validate(case)
+    return case

@@ -1,0 +1,91 @@
+"""One metro case from one or more files: a network, and whatever adds to it."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from app.formats import gtfs
+from app.formats.documents import blaming
+from app.formats.json_text import parse_json
+from app.formats.metro import ttobench
+from app.formats.metro.gtfs_network import read_feed
+from app.formats.metro.native import parse_metro
+from app.formats.metro.tables import apply_sheets
+from app.formats.report import Notes
+from app.formats.sources import Source
+from app.formats.text import decode
+from app.formats.workbook.named_tables import sheets_of
+from app.formats.workbook.sheets import is_workbook
+from app.metro.case import MetroCase
+from app.railway.errors import BadInputError
+
+Json = dict[str, Any]
+
+
+def read_metro(sources: list[Source], notes: Notes, day: date | None = None, routes: Sequence[str] = ()) -> MetroCase:
+    """The network comes from a case, a GTFS feed, a TTOBench track or tables. Other tables then replace its parts."""
+    networks: dict[str, Json] = {}
+    additions: Json = {}
+    codes: dict[str, str] = {}
+    if feeds := gtfs.find_feeds(sources, None, notes):
+        networks["the GTFS feed"], codes = read_feed(*gtfs.choose_routes(feeds, routes), day)
+        folders = {feed.folder for feed in feeds}
+        sources = [one for one in sources if str(one.path.parent) not in folders or not _of_a_feed(one)]
+    elif day or routes:
+        raise BadInputError("--date and --route choose from a GTFS feed, and this is not one")
+    tables = []
+    for source in sources:
+        if (raw := _json(source, notes)) is None:
+            tables.append(source)
+            continue
+        with blaming(source.name):
+            if ttobench.is_train(raw):
+                additions["train"] = ttobench.read_train(raw)
+            elif ttobench.is_track(raw):
+                networks[source.name] = ttobench.read_track(raw, notes)
+            elif "now" in raw and "lines" not in raw:
+                additions["state"] = raw
+            else:
+                networks[source.name] = raw
+    if len(networks) > 1:
+        raise BadInputError(f"{' and '.join(networks)} are each a network; name one")
+    case = next(iter(networks.values()), {}) | additions
+
+    def warn(warning: str) -> None:
+        notes.dropped("field", warning)
+
+    if tables:
+        if networks:
+            case = parse_metro(case, warn).model_dump(mode="json", exclude_none=True)
+        apply_sheets(case, sheets_of(tables, notes), codes, notes)
+    if not networks and not case.get("lines"):
+        raise BadInputError("holds no metro network; expected a case, a GTFS feed, or the tables Lines and Stations")
+    return parse_metro(case, warn)
+
+
+def _of_a_feed(source: Source) -> bool:
+    tables = (
+        "agency",
+        "calendar",
+        "calendar_dates",
+        "frequencies",
+        "routes",
+        "stop_times",
+        "stops",
+        "trips",
+        "transfers",
+    )
+    return source.path.suffix.lower() not in (".csv", ".xlsx", ".json") or source.path.stem.lower() in tables
+
+
+def _json(source: Source, notes: Notes) -> Json | None:
+    """None for a file that holds tables."""
+    ending = source.path.suffix.lower()
+    if is_workbook(content := source.read()) or ending in (".csv", ".tsv"):
+        return None
+    if ending != ".json" and not decode(content, source.name, None, Notes()).lstrip().startswith(("{", "[")):
+        return None
+    with blaming(source.name):
+        if not isinstance(raw := parse_json(decode(content, source.name, None, notes)), dict):
+            raise BadInputError("expected a JSON object in the format railmend-metro/1")
+    return raw
