@@ -1,12 +1,14 @@
 """The OpenAPI file is current, and no request that it inspires breaks the service."""
 
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
 
 from tests import tiny
-from tests.service.desk import Desk, ok, refusal
+from tests.cli.test_docs import blocks
+from tests.service.desk import Desk, ended, ok, refusal
 from tests.service.installations import Cluster
 from tests.service.processes import environment
 
@@ -82,3 +84,15 @@ def test_schemathesis_finds_no_server_error(postgresql, tmp_path):
         done = subprocess.run(command, cwd=tmp_path, env=environment(), capture_output=True, text=True, check=False)
         assert done.returncode == 0, done.stdout[-6000:]
         assert len(ok(desk.admin.get("/audit"))["items"]) > 20
+
+
+def test_the_manuals_incident_runs_as_printed(local, tmp_path):
+    (script,) = blocks("docs/api.md", "sh")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    env = environment({"URL": local.url, "KEY": local.key(), "PATH": path, "no_proxy": "*"})
+    done = subprocess.run(
+        ["bash", "-euo", "pipefail", "-c", script], cwd=tmp_path, env=env, capture_output=True, text=True, check=False
+    )
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr
+    assert "(approved)" in done.stdout and (tmp_path / "trip-updates.pb").stat().st_size > 1000
+    ended(local.client(), ok(local.client().get("/days/jingjin-2026-03-02"))["job"]["id"])
