@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import createClient from "openapi-fetch";
 import { Problem, unreachable } from "../kit";
+import { refusals } from "./refusals";
 import type { components, paths } from "./schema";
 
 export type Schema<Name extends keyof components["schemas"]> = components["schemas"][Name];
@@ -26,7 +27,7 @@ export async function body<T>(call: Promise<{ data?: T; error?: unknown; respons
 }
 
 export function refusal(response: Response, answer: unknown): Problem {
-  const problem = answer as Partial<Schema<"Problem">> | undefined;
+  const problem = answer as Schema<"Problem"> | undefined;
   if (!problem?.id) {
     // Not the service's own answer, but that of a proxy in front of it.
     return response.status >= 502 ? unreachable() : new Problem(response.status, "http", `HTTP ${response.status}`);
@@ -34,7 +35,17 @@ export function refusal(response: Response, answer: unknown): Problem {
   if (problem.id === "not_signed_in") session.value = undefined;
   // Someone signed in anew in another tab, which replaced the cookie. With its token, trying again works.
   if (problem.id === "csrf_token_wrong") void restoreSession().catch(() => undefined);
-  return new Problem(response.status, problem.id, problem.detail || problem.title || problem.id, problem.problems);
+  return problemFrom(problem);
+}
+
+export function problemFrom({ status, id, title, detail, problems }: Schema<"Problem">): Problem {
+  const [kind, text] = [refusals.kinds[id], detail || title];
+  return new Problem(
+    status,
+    id,
+    kind ? `${kind}：${text}` : text,
+    problems?.filter((place) => !text.includes(place)),
+  );
 }
 
 export async function restoreSession(): Promise<void> {

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
-import { api, body, type Schema, useStream } from "../api";
-import { Badge, Problem, type Tone } from "../kit";
+import { api, body, problemFrom, type Schema, useStream } from "../api";
+import { Badge, type Tone } from "../kit";
 import { t } from "./messages";
 
 export type Job = Schema<"Job">;
@@ -19,7 +19,7 @@ export const jobPath = (id: number) => ({ params: { path: { job_id: id } } });
 export const jobUrl = (id: number, part: string) => `/api/v1/jobs/${id}/${part}`;
 
 export const jobStateName = (state: Job["state"]) => t.states[state];
-export const failureOf = ({ error }: Job) => error && new Problem(error.status, error.id, error.detail, error.problems);
+export const failureOf = ({ error }: Job) => error && problemFrom(error);
 
 export function JobState({ job }: { job: Job }) {
   return <Badge tone={TONES[job.state]}>{t.states[job.state]}</Badge>;

@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { api, body, form, type Schema } from "../api";
 import { navigate, param, route, useLoad } from "../kit";
 import { jobPath, useJob } from "./jobs";
@@ -42,6 +42,7 @@ export function useWorkbench<Case, Result>(kind: Kind) {
   const fetched = useLoad(() => (held.has(key) ? null : fetchCase(kind, source, id)), [key]);
   const opened = (held.get(key) ?? fetched.value ?? undefined) as Opened<Case> | undefined;
   const [edit, setEdit] = useState<{ key: string; problem: Case }>();
+  useEffect(() => setEdit((old) => (old?.key === key ? old : undefined)), [key]);
   const edited = edit?.key === key;
   const problem = edited ? edit.problem : opened?.problem;
   const { job, result, running, error } = useJob<Result>(source === "job" && opened ? Number(id) : undefined);
