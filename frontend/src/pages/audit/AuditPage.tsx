@@ -37,7 +37,7 @@ export default function AuditPage() {
   const days = useLoad(() => body(api.GET("/api/v1/days", { params: { query: { limit: 200 } } })), []);
   const [shown, setShown] = useState<Entry>();
   return (
-    <div class="page narrow">
+    <div class="page">
       <Panel
         title={t.title}
         class="grow"

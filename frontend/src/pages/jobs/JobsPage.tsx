@@ -30,7 +30,7 @@ export default function JobsPage() {
     REFRESH_MS,
   );
   return (
-    <div class="page narrow">
+    <div class="page">
       <Panel
         title={t.jobs}
         class="grow"
