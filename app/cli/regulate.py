@@ -33,6 +33,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--weights", type=float, nargs=3, metavar=("DEVIATION", "WAITING", "ENERGY"))
     parser.add_argument("--date", type=date.fromisoformat, metavar="YYYY-MM-DD", help="of a GTFS feed")
     parser.add_argument("--route", action="append", default=[], metavar="ID", help="of a GTFS feed; may be repeated")
+    parser.add_argument("--encoding", metavar="NAME", help="of text files that have no byte-order mark")
     parser.add_argument(
         "--save-case", type=Path, metavar="FILE", help="also write the case, with demand as rates (.json or .xlsx)"
     )
@@ -70,7 +71,7 @@ def _read(paths: list[Path], options: argparse.Namespace) -> "MetroCase":
     unpacker, notes = Unpacker(), Notes()
     try:
         sources = [source for path in paths for source in unpacker.from_path(path)]
-        return read_metro(sources, notes, options.date, options.route)
+        return read_metro(sources, notes, options.date, options.route, options.encoding)
     finally:
         for note in notes.all:
             say(f"{note.kind}: {note}", sys.stderr)

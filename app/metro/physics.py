@@ -75,7 +75,8 @@ def _limits(way: Way) -> Floats:
     for (start, kmh), end in zip(way.limits, ends, strict=False):
         touched = slice(int(start / way.metres * STEPS), int(np.ceil(end / way.metres * STEPS)) + 1)
         speeds[touched] = np.minimum(speeds[touched], kmh)
-    return speeds / 3.6
+    speeds /= 3.6
+    return speeds
 
 
 def _slopes(way: Way) -> Floats:
@@ -83,7 +84,8 @@ def _slopes(way: Way) -> Floats:
         return np.zeros(STEPS)
     marks = np.array([*(start for start, _ in way.gradients), way.metres])
     heights = np.cumsum([0, *(np.diff(marks) * [permille / 1000 for _, permille in way.gradients])])
-    return np.diff(np.interp(np.linspace(0, way.metres, STEPS + 1), marks, heights)) * (STEPS / way.metres)
+    rises = np.diff(np.interp(np.linspace(0, way.metres, STEPS + 1), marks, heights))
+    return np.asarray(rises * (STEPS / way.metres))
 
 
 def _unbeaten(seconds: Floats, energy: Floats) -> Tradeoff:

@@ -38,6 +38,15 @@ class Gains(Record):
     energy: float | None = None
 
 
+class Approach(Record):
+    """The run to a path's first call, which began before it."""
+
+    station: int
+    planned: int
+    departure: int
+    load: int
+
+
 class TrainPath(Record):
     """Lists of equal length, with an entry for each call. Times are in seconds from 00:00."""
 
@@ -55,6 +64,7 @@ class TrainPath(Record):
     waiting: list[int]
     """On the platform, before boarding."""
     left_behind: list[int]
+    approach: Approach | None = None
 
 
 class Run(Record):

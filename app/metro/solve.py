@@ -41,7 +41,8 @@ def _state_to_advise_on(case: MetroCase, method: str) -> MeasuredState | None:
 
 
 def _advise(system: System, state: MeasuredState, budget: Budget) -> MetroResult:
-    outcome, numbers = run_stage(system, snapshot_of(system, state), budget)
+    start = snapshot_of(system, state)
+    outcome, numbers = run_stage(system, start, budget)
     return MetroResult(
         method="advise",
         name=system.case.name,
@@ -50,7 +51,9 @@ def _advise(system: System, state: MeasuredState, budget: Budget) -> MetroResult
         end=state.now + system.case.control.horizon_s,
         lines=drawn_lines(system),
         stages=outcome.stages,
-        runs=[Run(strategy="optimised", figures=outcome.figures, trains=train_paths(system, outcome.log, numbers))],
+        runs=[
+            Run(strategy="optimised", figures=outcome.figures, trains=train_paths(system, start, outcome.log, numbers))
+        ],
     )
 
 
@@ -71,7 +74,7 @@ def _simulate(system: System, budget: Budget) -> MetroResult:
         lines=drawn_lines(system),
         stages=outcomes["optimised"].stages,
         runs=[
-            Run(strategy=strategy, figures=outcome.figures, trains=train_paths(system, outcome.log, numbers))
+            Run(strategy=strategy, figures=outcome.figures, trains=train_paths(system, start, outcome.log, numbers))
             for strategy, outcome in outcomes.items()
         ],
     )

@@ -115,6 +115,19 @@ def test_journeys_as_a_list_or_a_square_either_way_round(table):
     assert [(one.from_, one.to, one.per_hour) for one in case.demand.journeys] == [("P", "Q", 1200), ("P", "S", 30)]
 
 
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("from;to;per_hour\nP;Q;1.200\nP;S;30\n", "line 2, column C: '1.200' could be 1200 or 1.2"),
+        (";P;Q\nP;0;1.200\nQ;30;0\n", "line 2, column C: '1.200' could be 1200 or 1.2"),
+        ("from,to,per_hour\n", "has a header and no rows"),
+    ],
+)
+def test_journeys_that_could_be_misread_are_refused(table, words):
+    with pytest.raises(BadInputError, match=words):
+        read({"case.json": json.dumps(cross()), "riders.csv": table})
+
+
 def test_codes_name_the_stations_of_a_square():
     files = {"case.json": json.dumps(cross()), "od.csv": ",01,02\n01,0,7\n02,0,0\n"}
     with pytest.raises(BadInputError, match=r"od.csv, line 2, column A: no station is called 01"):

@@ -204,3 +204,11 @@ def test_a_state_that_cannot_be_is_refused(trains, words):
     reports = [{"line": "A", "train": train, "station": station, "departure": time} for train, station, time in trains]
     with pytest.raises(BadInputError, match=words):
         solved(cross(state={"now": "08:08:00", "trains": reports}))
+
+
+@pytest.mark.parametrize("time", ["00:00", "03:00", "07:54", "08:09:30", "30:00"])
+def test_the_edges_of_the_service_day(city, time):
+    listed = solved(cross(state={"now": time}))
+    assert bool(listed.stages[0].orders) == ("07" < time < "09")
+    city["period"] |= {"start": time, "duration_s": 240}
+    assert solved(city).runs[2].figures.energy_kwh > 0

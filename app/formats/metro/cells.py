@@ -1,6 +1,7 @@
 """A cell as the value of a model's field, with errors that name the cell."""
 
 import re
+from collections.abc import Iterable
 from functools import cache
 from typing import Annotated, Any
 
@@ -9,13 +10,16 @@ from pydantic import BaseModel, TypeAdapter, ValidationError
 from app.formats.documents import cause_of
 from app.formats.times import read_time
 from app.formats.workbook.headings import YES_NO, vocabulary
+from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Row, read_name, read_word
 from app.formats.workbook.values import read_distance, read_duration, read_number
 from app.railway.clock import FROM_FILE, format_clock
+from app.railway.errors import BadInputError
 
 _DIRECTIONS = vocabulary(down="d 下行", up="u 上行")
 _CLOCKS = {"arrival", "departure", "last_departure", "start", "now"}
 _NAMES = {"id", "line", "station", "from", "to", "to_line", "trip", "train", "code", "name", "format"}
+_POINT_GROUPED = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _DAY_S = 24 * 3600
 
 
@@ -56,6 +60,15 @@ def _parse(cell: str, field: str, heading: str) -> Any:
     if field in ("capacity", "metres_from_previous") and re.fullmatch(r"[1-9]\d?[,.]\d{3}", cell):
         return int(re.sub(r"\D", "", cell))  # Neither can be under 10 with three decimals, so the mark groups digits.
     return read_number(re.sub(r"(?<=\d) ?(m|米|km/h)$", "", cell))
+
+
+def require_clear_points(sheet: Sheet, cells: Iterable[tuple[int, int, str]]) -> None:
+    """In a text file of passenger counts, by row and column, 1.200 may be a German thousand unless another tells."""
+    pointed = [found for found in cells if "." in found[2]]
+    if sheet.row_word == "line" and pointed and all(_POINT_GROUPED.fullmatch(cell) for *_, cell in pointed):
+        number, column, cell = pointed[0]
+        cause = f"{cell!r} could be {cell.replace('.', '')} or {cell.rstrip('0').rstrip('.')}; write one of these"
+        raise BadInputError(f"{sheet.place(number, column)}: {cause}")
 
 
 @cache

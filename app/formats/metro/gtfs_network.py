@@ -1,7 +1,7 @@
 """A GTFS feed as a metro case, with its own trips."""
 
 import re
-from bisect import bisect
+from bisect import bisect, insort
 from collections import defaultdict
 from datetime import date
 from itertools import pairwise, permutations
@@ -93,16 +93,19 @@ def _fill_times(train: DraftTrain) -> None:
 
 
 def _line(name: str, pattern: Pattern, draft: Draft) -> Json:
-    gaps, lengths, dwells = defaultdict(list), defaultdict(list), defaultdict(list)
+    gaps, last_runs, lengths, dwells = defaultdict(list), defaultdict(list), defaultdict(list), defaultdict(list)
     for working in pattern.workings:
-        for start, end in pairwise(working.calls):
-            gaps[start.station, end.station].append(end.departure - start.departure)
-            if end is not working.calls[-1]:
-                dwells[end.station].append(end.departure - end.arrival)
-            if start.km is not None and end.km is not None and end.km > start.km:
-                lengths[unordered(start.station, end.station)].append(1000 * (end.km - start.km))
+        for left, call in pairwise(working.calls):
+            if call is working.calls[-1]:
+                last_runs[left.station, call.station].append(call.arrival - left.departure)
+            else:
+                gaps[left.station, call.station].append(call.departure - left.departure)
+                dwells[call.station].append(call.departure - call.arrival)
+            if left.km is not None and call.km is not None and call.km > left.km:
+                lengths[unordered(left.station, call.station)].append(1000 * (call.km - left.km))
     dwell = {stop: min(600, median_low(dwells[stop] or [0])) or ASSUMED_DWELL_S for stop in pattern.stations}
-    runs = {(start, end): median_low(found) - dwell[end] for (start, end), found in gaps.items()}
+    runs = {hop: median_low(found) for hop, found in last_runs.items()}
+    runs |= {(start, end): median_low(found) - dwell[end] for (start, end), found in gaps.items()}
     stations: list[Json] = [{"id": stop, "dwell_s": dwell[stop]} for stop in pattern.stations]
     for position in range(not pattern.loop, len(stations)):
         start, end = pattern.stations[position - 1], pattern.stations[position]
@@ -138,9 +141,8 @@ def _trips(name: str, pattern: Pattern, network: Network, notes: Notes) -> list[
         if any(_overlaps(taken[call.platform], call.arrival, call.departure) for call in calls):
             clashing.append(working.id)
             continue
-        for call in calls:
-            spans = taken[call.platform]
-            spans.insert(bisect(spans, (call.arrival, call.departure)), (call.arrival, call.departure))
+        for planned in calls:
+            insort(taken[planned.platform], (planned.arrival, planned.departure))
         trips.append(trip.model_dump(mode="json"))
     if moved:
         text = f"{counted(moved, 'departure')} put off by up to {furthest} s, since no train could make them"

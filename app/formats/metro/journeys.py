@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from app.formats.metro.cells import require_clear_points
 from app.formats.report import Notes
 from app.formats.text import folded, is_blank
 from app.formats.workbook.sheets import Sheet
@@ -34,6 +35,7 @@ def read_square(
     corners = [folded(cells[0]) for _, cells in sheet.rows[: header + 1]]
     flipped = any(_ROWS_ARE_DESTINATIONS.match(corner) for corner in corners)
     notes.assumed("journeys", f"each row is the station where journeys {'end' if flipped else 'begin'}", sheet.label)
+    require_clear_points(sheet, ((n, at, cell) for n, cells in body for at, cell in enumerate(cells) if at))
     # Commas group digits if they are all placed so, and no number has a decimal comma.
     commas = [cell for _, cells in body for cell in cells[1:] if "," in cell]
     if grouped := bool(commas) and all(_GROUPED.fullmatch(cell) for cell in commas):

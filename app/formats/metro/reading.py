@@ -22,12 +22,18 @@ from app.railway.errors import BadInputError
 Json = dict[str, Any]
 
 
-def read_metro(sources: list[Source], notes: Notes, day: date | None = None, routes: Sequence[str] = ()) -> MetroCase:
+def read_metro(
+    sources: list[Source],
+    notes: Notes,
+    day: date | None = None,
+    routes: Sequence[str] = (),
+    encoding: str | None = None,
+) -> MetroCase:
     """The network comes from a case, a GTFS feed, a TTOBench track or tables. Other tables then replace its parts."""
     networks: dict[str, Json] = {}
     additions: Json = {}
     codes: dict[str, str] = {}
-    if feeds := gtfs.find_feeds(sources, None, notes):
+    if feeds := gtfs.find_feeds(sources, encoding, notes):
         networks["the GTFS feed"], codes = read_feed(*gtfs.choose_routes(feeds, routes), day)
         folders = {feed.folder for feed in feeds}
         sources = [one for one in sources if str(one.path.parent) not in folders or not _of_a_feed(one)]
@@ -35,7 +41,7 @@ def read_metro(sources: list[Source], notes: Notes, day: date | None = None, rou
         raise BadInputError("--date and --route choose from a GTFS feed, and this is not one")
     tables = []
     for source in sources:
-        if (raw := _json(source, notes)) is None:
+        if (raw := _json(source, encoding, notes)) is None:
             tables.append(source)
             continue
         with blaming(source.name):
@@ -57,7 +63,7 @@ def read_metro(sources: list[Source], notes: Notes, day: date | None = None, rou
     if tables:
         if networks:
             case = parse_metro(case, warn).model_dump(mode="json", exclude_none=True)
-        apply_sheets(case, sheets_of(tables, notes), codes, notes)
+        apply_sheets(case, sheets_of(tables, notes, encoding), codes, notes)
     if not networks and not case.get("lines"):
         raise BadInputError("holds no metro network; expected a case, a GTFS feed, or the tables Lines and Stations")
     return parse_metro(case, warn)
@@ -78,14 +84,15 @@ def _of_a_feed(source: Source) -> bool:
     return source.path.suffix.lower() not in (".csv", ".xlsx", ".json") or source.path.stem.lower() in tables
 
 
-def _json(source: Source, notes: Notes) -> Json | None:
+def _json(source: Source, encoding: str | None, notes: Notes) -> Json | None:
     """None for a file that holds tables."""
     ending = source.path.suffix.lower()
     if is_workbook(content := source.read()) or ending in (".csv", ".tsv"):
         return None
-    if ending != ".json" and not decode(content, source.name, None, Notes()).lstrip().startswith(("{", "[")):
+    if ending != ".json" and not decode(content, source.name, encoding, Notes()).lstrip().startswith(("{", "[")):
         return None
+    text = decode(content, source.name, encoding, notes)
     with blaming(source.name):
-        if not isinstance(raw := parse_json(decode(content, source.name, None, notes)), dict):
+        if not isinstance(raw := parse_json(text), dict):
             raise BadInputError("expected a JSON object in the format railmend-metro/1")
     return raw

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 from typing import Any
 
-from app.formats.metro.cells import cell_value
+from app.formats.metro.cells import cell_value, require_clear_points
 from app.formats.metro.journeys import read_square, square_header
 from app.formats.metro.layouts import SETTING_GROUPS, SETTINGS, SHEETS, TITLES
 from app.formats.report import Notes
@@ -18,6 +18,7 @@ from app.railway.errors import BadInputError
 Json = dict[str, Any]
 
 _NOT_SETTINGS = {"lines", "transfers", "platforms", "journeys", "trains", *SETTING_GROUPS}
+_COUNTS = {"arrivals_per_hour", "per_hour", "load", "waiting"}
 _MAY_BE_BLANK = {"metres_from_previous", "arrivals_per_hour", "alighting_share", "per_hour"}
 
 
@@ -70,7 +71,12 @@ class _Tables:
             return
         spec = SHEETS[name]
         needed = set(spec.layout.required) - _MAY_BE_BLANK
-        for row in open_table(self._sheets[name], spec.layout, self._notes).rows(spec.names):
+        table = open_table(sheet := self._sheets[name], spec.layout, self._notes)
+        if not (rows := list(table.rows(spec.names))) and sheet.row_word == "line":
+            raise BadInputError(f"{sheet.label}: has a header and no rows")
+        for column in table.columns.keys() & _COUNTS:
+            require_clear_points(sheet, ((row.number, table.columns[column], row.cell(column)) for row in rows))
+        for row in rows:
             record = {}
             for column in spec.names:
                 if (value := cell_value(row, column, spec.model, spec.field(column))) is not None:
@@ -144,7 +150,8 @@ class _Tables:
 
     def _read_demand(self) -> None:
         for _, record in self._records("codes"):
-            self._codes[record["code"]] = self._codes.get(record["station"], record["station"])
+            station: str = record["station"]
+            self._codes[record["code"]] = self._codes.get(station, station)
         sheet = self._sheets.get("journeys")
         if sheet and not _fits(sheet, "journeys") and (header := square_header(sheet)) is not None:
             journeys = list(read_square(sheet, header, self._station, self._notes))

@@ -12,12 +12,12 @@ _PLATFORM_SPACING = 10**8
 # How the optimiser allows for disturbances that have not happened. All of it vanishes if none are expected.
 _AIM_EARLY = 1.5
 """In mean losses per call. Disturbances only ever delay, so trains that aim at the timetable are late on average."""
-_RESERVE_DWELL = 0.5
+_RESERVE_DWELL = 0.6
 """In mean losses per call, over the planned dwell. A dwell that is cut in advance cannot absorb the next delay."""
 _RESERVE_WEIGHT = 1 / 6
 """Against deviation, for each second of mean loss."""
-_RISKS_PER_RUN = 1.5
-"""The run itself, and the dwell after it, whose disturbances are smaller."""
+_RISKS_PER_RUN = 2
+"""The run itself, and the dwell after it."""
 
 
 @dataclass(frozen=True)

@@ -97,7 +97,7 @@ def _holding_for_connections(forecast: Forecast, current: Candidate) -> Candidat
     gain = weights.waiting_per_s * forecast.confidence * np.minimum(flows.people, flows.spare[missed]) * saved
     aboard = np.zeros(stage.size + 1)
     np.add.at(aboard, flows.caught, flows.people * forecast.confidence)
-    # A hold moves one departure and two headways, and some of it is still there at the next station.
+    # A hold moves one departure and two headways, and about half of that cost comes again at the next station.
     stiffness = 1.5 * (3 * weights.deviation + weights.waiting_per_s * stage.arrivals_per_s[missed])
     loss = stiffness * hold**2.0 + weights.waiting_per_s * aboard[missed] * hold
     reach: Array = timing.arrival + stage.max_dwell + stage.slowest - timing.run_s
