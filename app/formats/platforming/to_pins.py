@@ -1,0 +1,42 @@
+"""What one plan of a front adds to the line's plan, as pins for the rescheduler."""
+
+from collections.abc import Iterable
+
+from app.platforming.case import EVENTS, LineCall
+from app.platforming.result import Front
+from app.railway.errors import BadInputError
+from app.railway.pins import Pin, TimePin, TrackPin
+
+
+def require_point(front: Front, number: int) -> int:
+    """People count the plans of a front from 1. This gives the index."""
+    if not 1 <= number <= len(front.points):
+        raise BadInputError(f"there is no plan {number}; the front has {len(front.points)}")
+    return number - 1
+
+
+def pins_for(front: Front, index: int) -> list[TimePin | TrackPin]:
+    """Each changed track, and each time that is later than the line had it. The rest stays free."""
+    pins: list[TimePin | TrackPin] = []
+    for train, stay in zip(front.trains, front.plan(index), strict=True):
+        calls = (train.arrives_as, train.leaves_as)
+        if stay.track != train.track:
+            moved: Iterable[LineCall] = dict.fromkeys(call for call in calls if call)
+            pins += [TrackPin(train=c.train, station=front.station, visit=c.visit, track=stay.track) for c in moved]
+        for event, call, expected in zip(
+            EVENTS, calls, (train.expected_arrival, train.expected_departure), strict=True
+        ):
+            if call and (time := stay.time(event)) is not None and time != expected:
+                pins.append(TimePin(train=call.train, station=front.station, visit=call.visit, event=event, time=time))
+    return pins
+
+
+def merged_pins(standing: Iterable[Pin], added: Iterable[Pin]) -> list[Pin]:
+    """A new pin replaces one on the same time or track."""
+
+    def subject(pin: Pin) -> object:
+        if isinstance(pin, TimePin | TrackPin):
+            return pin.train, pin.station, pin.visit, pin.event if isinstance(pin, TimePin) else "track"
+        return pin
+
+    return list({subject(pin): pin for pin in (*standing, *added)}.values())
