@@ -1,0 +1,1 @@
+"""Networks, demand and line plans, from and to users' files."""
