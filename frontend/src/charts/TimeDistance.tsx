@@ -33,13 +33,16 @@ interface Props {
   onMoveDeparture?: (run: Run, call: number, time: number) => void;
 }
 
+/** For the first render, which only finds out how much room there is. */
+const NO_TRAINS = { schedule: new Map(), baseline: new Map() };
+
 export function TimeDistance(props: Props) {
   const { scene, corridor, station, onStation, draft, onDraw, onMoveEnd, onMoveDeparture } = props;
   const { railway, schedule, baseline, disruptions, selected, now = 0 } = scene;
   const { box, room } = useChartBox();
   const fit = props.fit || scene.window.isOverview.value;
   const sheet = useMemo(
-    () => new Sheet(scene, layOut(railway, corridor, room, fit)),
+    () => new Sheet(room ? scene : { ...scene, ...NO_TRAINS }, layOut(railway, corridor, room, fit)),
     [schedule, baseline, disruptions, corridor, room, fit, language.value],
   );
   const { layout } = sheet;

@@ -12,7 +12,9 @@ export interface Label {
   text: string;
   time: number;
   y: number;
-  angle: number;
+  /** The line's way under the label: seconds across, and pixels down. */
+  run: number;
+  fall: number;
   width: number;
   late: boolean;
 }
@@ -20,22 +22,35 @@ export interface Label {
 const FONT = 10;
 /** A long line repeats its number this often, so that one is always near. */
 const REPEAT_PX = 520;
-const STEP_PX = 12;
+const STEP_PX = 14;
+const SPARE_PX = 200;
 /** How many other lines a label may hide, for each 40 px of its length. */
 const MOST_HIDDEN = { onTime: 1.6, late: 5, marked: Infinity };
 
-/** Labels for one scale and a few screens' width. Panning keeps them, so that they do not jump about. */
+/**
+ * Labels for one scale and a few screens' width. Panning keeps them, so that they do not jump about.
+ * `marked` has the selected train first, and then those related to it.
+ */
 export class Labels {
   readonly placed: Label[] = [];
   readonly room: Room;
   private readonly span: Span;
-  private readonly pxPerSecond: number;
+  readonly pxPerSecond: number;
+  private readonly top: number;
+  private readonly bottom: number;
 
-  constructor(frame: Frame, traces: readonly Trace[], height: number, marked: Set<unknown>, taken: readonly Box[]) {
+  constructor(
+    frame: Frame,
+    traces: readonly Trace[],
+    height: number,
+    marked: readonly unknown[],
+    taken: readonly Box[],
+  ) {
     const width = frame.span.end - frame.span.start;
     this.span = { start: frame.span.start - width / 2, end: frame.span.end + width / 2 };
     this.pxPerSecond = frame.pxPerSecond;
-    this.room = new Room(this.span.start * this.pxPerSecond, 2 * frame.width, height);
+    [this.top, this.bottom] = [frame.top - SPARE_PX, frame.bottom + SPARE_PX];
+    this.room = new Room(this.span.start * this.pxPerSecond, 2 * frame.width, Math.min(height, this.bottom + 60));
     const shift = frame.span.start * this.pxPerSecond;
     for (const box of taken) this.room.takeBox({ ...box, left: box.left + shift, right: box.right + shift });
     const lines = traces
@@ -43,7 +58,7 @@ export class Labels {
       .map((trace) => new Line(trace, this.pxPerSecond));
     for (const line of lines) this.room.addLine(line.points);
     const rank = ({ trace: { run } }: Line) =>
-      marked.has(run.id) ? 3 : run.cancelled ? 2 : +(run.greatestDelay >= 60);
+      run.id === marked[0] ? 4 : marked.includes(run.id) ? 3 : run.cancelled ? 2 : +(run.greatestDelay >= 60);
     setFont(frame, FONT, 500);
     for (const line of lines.sort((a, b) => rank(b) - rank(a))) {
       const most = rank(line) >= 2 ? MOST_HIDDEN.marked : rank(line) ? MOST_HIDDEN.late : MOST_HIDDEN.onTime;
@@ -52,13 +67,12 @@ export class Labels {
         const apart = part ? REPEAT_PX / 4 : 0;
         this.place(frame, line, (line.length * part) / parts + apart, (line.length * (part + 1)) / parts, most);
       }
+      if (line.trace.run.id === marked[0]) this.room.addLine(line.points, true);
     }
   }
 
-  serves({ span, pxPerSecond }: Frame): boolean {
-    return (
-      Math.abs(pxPerSecond / this.pxPerSecond - 1) < 1e-6 && span.start >= this.span.start && span.end <= this.span.end
-    );
+  covers({ span, top, bottom }: Frame): boolean {
+    return span.start >= this.span.start && span.end <= this.span.end && top >= this.top && bottom <= this.bottom;
   }
 
   private place(frame: Frame, line: Line, from: number, to: number, mostHidden: number): void {
@@ -67,7 +81,7 @@ export class Labels {
     let best: { score: number; label: Label; cells: number[] } | undefined;
     for (let along = from + STEP_PX; along < to; along += STEP_PX) {
       const middle = line.at(along);
-      if (!this.room.contains(middle)) continue;
+      if (middle.y < this.top - 60 || this.room.isHopeless(middle, mostHidden)) continue;
       const note = run.cancelled ? "✕" : lateness(middle.delay);
       const text = note ? `${name} ${note}` : name;
       const width = textWidth(frame.context, text) + 4;
@@ -81,9 +95,9 @@ export class Labels {
       const drawbacks = 3 * +(Math.abs(end.y - start.y) < 4) + 2 * +(run.greatestDelay >= MINUTE && !note);
       const score = hidden + drawbacks + bend / 3 + Math.abs(along - (from + to) / 2) / 300;
       if (hidden > mostHidden || (best && best.score <= score)) continue;
-      const angle = Math.atan2(end.y - start.y, end.x - start.x);
+      const way = { run: (end.x - start.x) / this.pxPerSecond, fall: end.y - start.y };
       const [time, y] = [(start.x + end.x) / 2 / this.pxPerSecond, (start.y + end.y) / 2];
-      best = { score, cells, label: { trace: line.trace, text, time, y, angle, width, late: note !== "" } };
+      best = { score, cells, label: { trace: line.trace, text, time, y, ...way, width, late: note !== "" } };
     }
     if (!best) return;
     this.room.take(best.cells);
@@ -128,7 +142,7 @@ export function paintLabels(frame: Frame, labels: readonly Label[], colourOf: (l
     const [x, { y, width }] = [frame.x(label.time), label];
     if (x < -width || x > frame.width + width || y < frame.top - width || y > frame.bottom + width) continue;
     context.translate(x, y);
-    context.rotate(label.angle);
+    context.rotate(Math.atan2(label.fall, label.run * frame.pxPerSecond));
     context.fillStyle = colours.surface;
     context.fillRect(-width / 2, -4.5, width, 9);
     context.fillStyle = colourOf(label);
@@ -155,7 +169,7 @@ export function paintMinutes(frame: Frame, traces: readonly Trace[], ys: readonl
       const across = time * pxPerSecond + (leaving ? 1 : -1) * Math.min(26, 4 + 10 * flatness);
       const down = y + Math.sign(other.y - y) * 5.5;
       const cells = room.freeCellsAlong({ x: across - 1, y: down }, { x: across + 1, y: down }, 2);
-      if (!cells || cells.some((cell) => used.has(cell))) return;
+      if (!cells || room.linesIn(cells, 0) > 0.5 || cells.some((cell) => used.has(cell))) return;
       for (const cell of cells) used.add(cell);
       context.fillText(String(Math.floor(time / MINUTE) % 10), across - span.start * pxPerSecond, down + 0.5);
     });

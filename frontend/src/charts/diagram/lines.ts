@@ -26,7 +26,7 @@ export const isLate: Wanted = (from, to) => Math.max(from.delay, to.delay) >= MI
 
 /** One stroke for each train: without a graphics card, one path for them all is many times slower. */
 export function stroke(frame: Frame, traces: readonly Trace[], colour: string, width: number, wanted?: Wanted): void {
-  const { context, span, pxPerSecond } = frame;
+  const { context, span, pxPerSecond, top, bottom } = frame;
   context.strokeStyle = colour;
   context.lineWidth = width;
   context.lineJoin = "bevel";
@@ -38,7 +38,8 @@ export function stroke(frame: Frame, traces: readonly Trace[], colour: string, w
       const from = at(trace.vertices, i - 1);
       const to = at(trace.vertices, i);
       if (from.time === to.time && from.y === to.y) continue;
-      const drawn = to.time >= span.start && from.time <= span.end && (!wanted || wanted(from, to));
+      const inHeight = Math.max(from.y, to.y) >= top - 4 && Math.min(from.y, to.y) <= bottom + 4;
+      const drawn = inHeight && to.time >= span.start && from.time <= span.end && (!wanted || wanted(from, to));
       if (drawn && !joined) context.moveTo((from.time - span.start) * pxPerSecond, from.y);
       if (drawn) context.lineTo((to.time - span.start) * pxPerSecond, to.y);
       joined = drawn;
@@ -68,16 +69,18 @@ export function paintSigns(frame: Frame, railway: Railway, traces: readonly Trac
     const { run, vertices } = trace;
     for (const end of roomy ? [first(vertices), last(vertices)] : []) {
       if ((end.call !== 0 && end.call !== run.calls.length - 1) || !at(run.calls, end.call).stands) continue;
-      context.fillStyle = end.delay >= MINUTE ? colours.series(1) : colours.muted;
+      context.fillStyle = end.delay >= MINUTE ? colours.late : colours.muted;
       context.fillRect(x(end.time) - 1.5, end.y - 1.5, 3, 3);
     }
-    if (run.calls === run.train.calls) continue;
+
     for (let i = 0; i < vertices.length; i += 2) {
       const { call, time, y } = at(vertices, i);
+      const [planned, due] = [at(run.calls, call), at(run.train.calls, call)];
+      if (planned.track === due.track && planned.stands === due.stands) continue;
       const [left, right] = [x(time), x(at(vertices, i + 1).time)];
-      context.fillStyle = colours.series(1);
+      context.fillStyle = colours.late;
       if (isHeld(run, call)) context.fillRect(left, y - 1.5, right - left, 3);
-      if (!roomy || !railway.isOpposite(run.train, call, at(run.calls, call).track)) continue;
+      if (!roomy || !railway.isOpposite(run.train, call, planned.track)) continue;
       context.beginPath();
       circle(context, (left + right) / 2, y, 3.5);
       outline(frame, colours.surface, colours.text);
@@ -85,7 +88,7 @@ export function paintSigns(frame: Frame, railway: Railway, traces: readonly Trac
     if (roomy && first(vertices).call === 0 && hasOtherUnit(run)) {
       context.beginPath();
       diamond(context, x(trace.start), first(vertices).y, 5);
-      outline(frame, colours.series(3), colours.surface);
+      outline(frame, colours.changed, colours.surface);
     }
   }
 }

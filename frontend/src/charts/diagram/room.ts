@@ -29,8 +29,10 @@ export class Room {
     this.text = new Uint8Array(this.lines.length);
   }
 
-  contains({ x, y }: Spot): boolean {
-    return this.cell(x, y) >= 0;
+  /** A quick look at one cell, which spares the full one for most places on a crowded sheet. */
+  isHopeless({ x, y }: Spot, mostHidden: number): boolean {
+    const cell = this.cell(x, y);
+    return cell < 0 || this.text[cell] === 1 || at(this.lines, cell) > 1 + mostHidden / 2;
   }
 
   private cell(x: number, y: number): number {
@@ -38,7 +40,8 @@ export class Room {
     return inside ? Math.floor(y / CELL) * this.columns + Math.floor((x - this.left) / CELL) : -1;
   }
 
-  addLine(points: readonly Spot[]): void {
+  /** No text may cover a line that `isRaised`. */
+  addLine(points: readonly Spot[], isRaised = false): void {
     let previous = -1;
     for (let i = 1; i < points.length; i++) {
       const [from, to] = [at(points, i - 1), at(points, i)];
@@ -46,6 +49,7 @@ export class Room {
       for (let step = 0; step < steps; step++) {
         const cell = this.cell(from.x + ((to.x - from.x) * step) / steps, from.y + ((to.y - from.y) * step) / steps);
         if (cell >= 0 && cell !== previous) this.lines[cell] = at(this.lines, cell) + 1;
+        if (cell >= 0 && isRaised) this.text[cell] = 1;
         previous = cell;
       }
     }

@@ -4,23 +4,27 @@ import { group } from "d3-array";
 import { at } from "../model/railway";
 import { sameTimes } from "../model/schedule";
 import type { Scene } from "../scene";
-import type { Frame } from "../surface/frame";
-import { type Label, Labels, paintLabels, paintMinutes } from "./labels";
+import { Backdrop } from "../surface/backdrop";
+import { type Frame, sameScale } from "../surface/frame";
+import { Labels, paintLabels, paintMinutes } from "./labels";
 import type { Layout } from "./layout";
 import { isLate, paintSigns, paintStations, stroke, strokeDashed, strokeRaised } from "./lines";
 import { spreadQueues, type Trace, trace } from "./traces";
 import { captionOf, type Patch, paintCaption, paintConflicts, paintPatch, patchOf } from "./trouble";
+
+const NO_TRAINS: ReadonlySet<string> = new Set();
 
 export class Sheet {
   readonly traces: Trace[];
   readonly byTrain: Map<string, Trace[]>;
   readonly patches: Patch[];
   /** Stations where at least one train in five stands. */
-  readonly major = new Set<string>();
+  readonly major: Set<string>;
   private readonly running: Trace[];
   private readonly cancelled: Trace[];
   private readonly late: Trace[];
   private readonly faint: Trace[];
+  private readonly backdrop = new Backdrop();
   private labels?: { placed: Labels; selected?: string };
 
   constructor(
@@ -35,10 +39,12 @@ export class Sheet {
     const left = [...baseline.values()].filter((old) => !old.cancelled && !sameTimes(old, schedule.get(old.id) ?? old));
     this.faint = trace(left, layout);
     this.patches = disruptions.flatMap((disruption) => patchOf(railway, layout, disruption));
-    const calls = this.traces.flatMap(({ run, vertices }) => vertices.map(({ call }) => at(run.train.calls, call)));
-    for (const [station, here] of group(calls, (call) => call.station)) {
-      if (5 * here.filter((call) => call.stands).length >= here.length) this.major.add(station);
+    const balance = layout.ys.map(() => 0);
+    for (const { run, vertices } of this.traces) {
+      for (const { call, row } of vertices)
+        balance[row] = at(balance, row) + (at(run.train.calls, call).stands ? 4 : -1);
     }
+    this.major = new Set(layout.corridor.stations.filter((_, row) => at(balance, row) >= 0));
   }
 
   tracesOf(trains: Iterable<string | undefined>): Trace[] {
@@ -46,46 +52,54 @@ export class Sheet {
   }
 
   paint(frame: Frame, scene: Scene, hovered: string | undefined): void {
+    const { selected, related = NO_TRAINS, conflicts } = scene;
+    const labels = this.labelsFor(frame, selected, related);
+    this.backdrop.show(frame, [selected, related, conflicts, labels], (around) => {
+      this.paintLines(around, scene);
+      strokeRaised(around, this.tracesOf(related), around.colours.text, 1.25);
+      if (sameScale(labels, around)) paintMinutes(around, this.running, this.layout.ys, labels);
+      paintLabels(around, labels.placed, ({ trace: { run }, late }) => {
+        if (related.has(run.id)) return around.colours.text;
+        return run.cancelled ? around.colours.cancelled : late ? around.colours.warn : around.colours.muted;
+      });
+    });
+    const raise = (train: string | undefined, colour: string, width: number) => {
+      strokeRaised(frame, this.tracesOf([train]), colour, width);
+      paintLabels(
+        frame,
+        labels.placed.filter(({ trace }) => trace.run.id === train),
+        () => colour,
+      );
+    };
+    raise(hovered, frame.colours.text, 2);
+    raise(selected, frame.colours.accent, 2.75);
+    for (const patch of this.patches) paintCaption(frame, patch);
+  }
+
+  private paintLines(frame: Frame, { railway, selected, conflicts }: Scene): void {
     const { context, colours } = frame;
-    const { railway, selected, related = new Set() } = scene;
     paintStations(frame, railway, this.layout, this.major);
     for (const patch of this.patches) paintPatch(frame, patch);
-    paintConflicts(frame, scene.conflicts, this.layout, this.byTrain);
+    paintConflicts(frame, conflicts, this.layout, this.byTrain);
     context.globalAlpha = 0.6;
     stroke(frame, this.faint, colours.faint, 1);
     context.globalAlpha = selected ? 0.45 : 0.75;
     stroke(frame, this.running, colours.muted, 1, (from, to) => !isLate(from, to));
     context.globalAlpha = selected ? 0.55 : 1;
-    stroke(frame, this.late, colours.series(1), frame.pxPerSecond > 0.03 ? 1.4 : 1, isLate);
-    strokeDashed(frame, this.cancelled, colours.series(4), 1.4);
+    stroke(frame, this.late, colours.late, frame.pxPerSecond > 0.03 ? 1.4 : 1, isLate);
+    strokeDashed(frame, this.cancelled, colours.cancelled, 1.4);
     paintSigns(frame, railway, this.running);
     context.globalAlpha = 1;
-    strokeDashed(
-      frame,
-      this.faint.filter(({ run }) => run.id === selected),
-      colours.accent,
-      1,
-    );
-    strokeRaised(frame, this.tracesOf(related), colours.text, 1.25);
-    strokeRaised(frame, this.tracesOf([hovered]), colours.text, 2);
-
-    const labels = this.labelsFor(frame, selected, related);
-    const colourOf = ({ trace: { run }, late }: Label) => {
-      if (related.has(run.id) || run.id === hovered) return colours.text;
-      return run.cancelled ? colours.series(4) : late ? colours.warn : colours.muted;
-    };
-    const isSelected = (label: Label) => label.trace.run.id === selected;
-    paintMinutes(frame, this.running, this.layout.ys, labels);
-    paintLabels(frame, labels.placed, colourOf);
-    strokeRaised(frame, this.tracesOf([selected]), colours.accent, 2.75);
-    paintLabels(frame, labels.placed.filter(isSelected), () => colours.accent);
-    for (const patch of this.patches) paintCaption(frame, patch);
+    const timetabled = this.faint.filter(({ run }) => run.id === selected);
+    strokeDashed(frame, timetabled, colours.accent, 1);
   }
 
   private labelsFor(frame: Frame, selected: string | undefined, related: ReadonlySet<string>): Labels {
-    if (this.labels?.placed.serves(frame) && this.labels.selected === selected) return this.labels.placed;
+    // While the diagram is zoomed the numbers ride along on their lines, and are placed anew when it comes to rest.
+    const old = this.labels?.selected === selected ? this.labels?.placed : undefined;
+    if (old?.covers(frame) && (sameScale(old, frame) || !frame.whenStill())) return old;
     const captions = this.patches.flatMap((patch) => captionOf(frame, patch) ?? []);
-    const placed = new Labels(frame, this.traces, this.layout.height, new Set([selected, ...related]), captions);
+    const placed = new Labels(frame, this.traces, this.layout.height, [selected, ...related], captions);
     this.labels = { placed, selected };
     return placed;
   }

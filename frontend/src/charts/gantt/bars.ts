@@ -70,8 +70,8 @@ function paintBar(frame: Frame, bar: Bar, middle: number, half: number, limit: n
     ? [colours.accent, colours.accent]
     : {
         plain: [colours.border, colours.faint],
-        late: [colours.warnSoft, colours.series(1)],
-        cancelled: [colours.surface, colours.series(4)],
+        late: [colours.warnSoft, colours.late],
+        cancelled: [colours.surface, colours.cancelled],
       }[bar.look];
   const left = Math.round(x(bar.start));
   const right = Math.max(left + 2, Math.round(Math.min(x(bar.end), frame.width + 9)));
@@ -84,7 +84,7 @@ function paintBar(frame: Frame, bar: Bar, middle: number, half: number, limit: n
   context.setLineDash(bar.look === "cancelled" ? [3, 2] : []);
   context.strokeRect(left + 0.5, middle - half + 0.5, right - left - 1, 2 * half - 1);
   if (bar.changed) {
-    context.fillStyle = colours.series(3);
+    context.fillStyle = colours.changed;
     context.beginPath();
     diamond(context, left, middle - half + 2, 4);
     context.fill();

@@ -55,10 +55,13 @@ export function hasOtherUnit(run: Run): boolean {
 }
 
 export function sameTimes(one: Run, other: Run): boolean {
-  return one.calls.every((call, i) => {
-    const theirs = at(other.calls, i);
-    return call.arrival === theirs.arrival && call.departure === theirs.departure;
-  });
+  return (
+    one.calls === other.calls ||
+    one.calls.every((call, i) => {
+      const theirs = at(other.calls, i);
+      return call.arrival === theirs.arrival && call.departure === theirs.departure;
+    })
+  );
 }
 
 /** For each train, the running train that takes its unit. */

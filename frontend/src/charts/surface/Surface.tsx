@@ -32,6 +32,8 @@ interface Props {
   onPick?: (target: Target | null) => void;
 }
 
+const STILL_MS = 120;
+
 /** The box of a chart, and the height that it has for rows. */
 export function useChartBox() {
   const box = useRef<HTMLDivElement>(null);
@@ -45,6 +47,8 @@ export function Surface(props: Props) {
   const scroller = useRef<HTMLDivElement>(null);
   const drag = useRef<{ moves: Drag; from: Point; moved: boolean } | null>(null);
   const dropped = useRef(false);
+  const movedAt = useRef(0);
+  const stillTimer = useRef<ReturnType<typeof setTimeout>>(undefined);
   const tip = useSignal<Tip | null>(null);
   const [scrolled, setScrolled] = useState(0);
 
@@ -54,9 +58,16 @@ export function Surface(props: Props) {
     return { x, span, pxPerSecond: width / (span.end - span.start), width, top, bottom: top + room - AXIS };
   }
 
+  function whenStill(): boolean {
+    const isStill = performance.now() - movedAt.current >= STILL_MS;
+    if (!isStill) stillTimer.current = setTimeout(canvas.redraw, STILL_MS);
+    return isStill;
+  }
+
   const canvas = useCanvas(
     (context, { width }, colours) => {
-      const frame = { ...viewOf(width), context, colours };
+      const named = { late: colours.series(1), changed: colours.series(3), cancelled: colours.series(4) };
+      const frame = { ...viewOf(width), context, colours: { ...colours, ...named }, whenStill };
       context.save();
       context.translate(0, AXIS - frame.top);
       paintGrid(frame, now);
@@ -79,6 +90,8 @@ export function Surface(props: Props) {
       followGestures(canvas.ref.current, options),
       window.span.subscribe(() => {
         tip.value = null;
+        movedAt.current = performance.now();
+        clearTimeout(stillTimer.current);
         canvas.redraw();
       }),
     ];

@@ -17,7 +17,9 @@ export interface View {
 
 export interface Frame extends View {
   context: CanvasRenderingContext2D;
-  colours: Palette;
+  colours: Palette & { late: string; changed: string; cancelled: string };
+  /** Asks for one more frame once the chart has been still for a moment, and says whether this is that frame. */
+  whenStill: () => boolean;
 }
 
 export interface Point {
@@ -47,3 +49,7 @@ export const overlaps = (one: Span, other: Span) => one.start <= other.end && ot
 
 /** For a line one pixel wide that does not blur over two. */
 export const crisp = (position: number) => Math.round(position) + 0.5;
+
+type Scaled = Pick<View, "pxPerSecond">;
+
+export const sameScale = (one: Scaled, other: Scaled) => Math.abs(one.pxPerSecond / other.pxPerSecond - 1) < 1e-6;

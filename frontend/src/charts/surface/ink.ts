@@ -2,18 +2,22 @@
 
 import type { Frame } from "./frame";
 
+/** Asking a canvas for its font is slower than drawing with it, so widths are kept by the font last set. */
+const widthsByFont = new Map<string, Map<string, number>>();
+let widths = new Map<string, number>();
+
 export function setFont({ context, colours }: Frame, size: number, weight = 400): void {
-  context.font = `${weight} ${size}px ${colours.font}`;
+  const font = `${weight} ${size}px ${colours.font}`;
+  widths = widthsByFont.get(font) ?? new Map();
+  widthsByFont.set(font, widths);
+  context.font = font;
   context.textBaseline = "middle";
 }
 
-const widths = new Map<string, number>();
-
 export function textWidth(context: CanvasRenderingContext2D, text: string): number {
-  const key = context.font + text;
   if (widths.size > 50_000) widths.clear();
-  if (!widths.has(key)) widths.set(key, context.measureText(text).width);
-  return widths.get(key) ?? 0;
+  if (!widths.has(text)) widths.set(text, context.measureText(text).width);
+  return widths.get(text) ?? 0;
 }
 
 const LONGEST_NAME = 16;

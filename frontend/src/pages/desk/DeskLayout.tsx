@@ -1,11 +1,13 @@
 import { useEffect, useMemo } from "preact/hooks";
 import { namesWidth, type Scene } from "../../charts/scene";
+import { Failed, Loading } from "../../kit";
 import { Diagram } from "./Diagram";
 import { Lower } from "./lower/Lower";
 import type { Day, DayHeading } from "./service";
 import { useReasons } from "./side/Reasons";
 import { Side } from "./side/Side";
-import { type Desk, type Line, useDesk } from "./state/desk";
+import { type Desk, useDesk } from "./state/desk";
+import type { Line } from "./state/loading";
 import { NOW_AT } from "./state/viewpoint";
 import { FIND_FIELD, Toolbar } from "./Toolbar";
 
@@ -30,6 +32,7 @@ export function DeskLayout({ day, days, line, lost }: { day: Day; days: DayHeadi
     related,
     onSelect: view.select,
   };
+  if (!desk.ready) return desk.error ? <Failed error={desk.error} /> : <Loading />;
   return (
     <div class="page desk">
       <Toolbar desk={desk} days={days} />

@@ -3,7 +3,7 @@ import { t as chart } from "../../charts/messages";
 import type { Span } from "../../charts/model/railway";
 import type { Scene } from "../../charts/scene";
 import { TimeDistance } from "../../charts/TimeDistance";
-import { Badge, Failed, formatClock, Panel, param, setParams, type Tone } from "../../kit";
+import { Badge, formatClock, Panel, ProblemNotice, param, setParams, type Tone } from "../../kit";
 import type { Disruption } from "./service";
 import type { Desk } from "./state/desk";
 import { departureEdit } from "./state/edits";
@@ -33,22 +33,19 @@ export function Diagram({ desk, scene }: { desk: Desk; scene: Scene }) {
       title={<Caption desk={desk} />}
       actions={<Legend baseline={comparison.against ? planName(comparison.against) : chart.timetable} />}
     >
-      {desk.error ? (
-        <Failed error={desk.error} retry={desk.reload} />
-      ) : (
-        <TimeDistance
-          scene={scene}
-          corridor={view.corridor}
-          station={view.station?.id}
-          looks={view.looks}
-          fit={param("line") === "whole"}
-          onStation={(station) => setParams({ station, tab: "tracks", lower: null })}
-          draft={draft?.disruption}
-          onDraw={mayAct ? draw : undefined}
-          onMoveEnd={mayAct && edit ? moveEnd : undefined}
-          onMoveDeparture={edit && ((run, call, time) => edit(departureEdit(run, call, time)))}
-        />
-      )}
+      <ProblemNotice error={desk.error} />
+      <TimeDistance
+        scene={scene}
+        corridor={view.corridor}
+        station={view.station?.id}
+        looks={view.looks}
+        fit={param("line") === "whole"}
+        onStation={(station) => setParams({ station, tab: "tracks", lower: null })}
+        draft={draft?.disruption}
+        onDraw={mayAct ? draw : undefined}
+        onMoveEnd={mayAct && edit ? moveEnd : undefined}
+        onMoveDeparture={edit && ((run, call, time) => edit(departureEdit(run, call, time)))}
+      />
     </Panel>
   );
 }

@@ -3,9 +3,9 @@ import { can } from "../../api";
 import { CorridorPicker, ZoomButtons } from "../../charts/controls";
 import { roomyHeight } from "../../charts/diagram/layout";
 import { t as chart } from "../../charts/messages";
-import { Button, navigate, param, setParams } from "../../kit";
+import { Button, href, LinkButton, navigate, param, setParams } from "../../kit";
 import { Clock } from "./Clock";
-import type { DayHeading } from "./service";
+import { type DayHeading, isUnderWay } from "./service";
 import type { Desk } from "./state/desk";
 import { NOW_AT } from "./state/viewpoint";
 import { t } from "./words/desk";
@@ -14,6 +14,8 @@ export const FIND_FIELD = "desk-find";
 
 export function Toolbar({ desk, days }: { desk: Desk; days: DayHeading[] }) {
   const { day, view } = desk;
+  const today =
+    !day.clock.training && !isUnderWay(day) && days.find((other) => other.area === day.area && isUnderWay(other));
   const fits = param("line") === "whole";
   const isLong = roomyHeight(desk.railway, view.corridor) > 0.45 * innerHeight;
   return (
@@ -31,6 +33,11 @@ export function Toolbar({ desk, days }: { desk: Desk; days: DayHeading[] }) {
           </option>
         ))}
       </select>
+      {today && (
+        <LinkButton kind="primary" href={href("desk", { day: today.id })}>
+          {t.openToday}
+        </LinkButton>
+      )}
       <CorridorPicker
         railway={desk.railway}
         corridors={desk.corridors}

@@ -1,6 +1,7 @@
 /** What the desk asks of the service. */
 
 import { api, body, type Schema } from "../../api";
+import { HOUR, seconds } from "../../charts/model/clock";
 import { formatClock } from "../../kit";
 
 export type Day = Schema<"Day">;
@@ -73,3 +74,7 @@ export const service = {
 };
 
 export const isOpen = (job: Job | null | undefined) => job?.state === "queued" || job?.state === "running";
+
+/** A real day, between 03:00 and 03:00. */
+export const isUnderWay = ({ clock }: DayHeading) =>
+  !clock.training && Math.abs(seconds(clock.now) - 15 * HOUR) < 12 * HOUR;

@@ -22,6 +22,7 @@ import { show } from "../state/choice";
 import type { Desk } from "../state/desk";
 import { useSteady } from "../state/loading";
 import { t } from "../words/desk";
+import { who } from "../words/plans";
 
 const approvedOnly = () => param("versions") === "approved";
 
@@ -71,12 +72,13 @@ export function History({ desk }: { desk: Desk }) {
     {
       title: t.plan,
       cell: ({ option, parent_id, edits, created_by }) =>
-        t.options[option] + (parent_id ? ` · ${t.editedFrom(parent_id, edits.length, created_by)}` : ""),
+        t.options[option] + (parent_id ? ` · ${t.editedFrom(parent_id, edits.length, who(created_by))}` : ""),
     },
     { title: t.figures.cost, number: true, cell: ({ cost }) => formatNumber(cost) },
     {
       title: t.approval,
-      cell: ({ approved_by, approved_at }) => approved_at && `${approved_by} · ${formatInstant(approved_at)}`,
+      cell: ({ approved_by, approved_at }) =>
+        approved_at && `${who(approved_by ?? "")} · ${formatInstant(approved_at)}`,
     },
   ];
   return (

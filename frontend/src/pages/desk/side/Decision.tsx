@@ -16,6 +16,7 @@ import { type Desk, openTab } from "../state/desk";
 import { pinsWithEdits } from "../state/edits";
 import { isOutOfDate } from "../state/shown";
 import { t } from "../words/desk";
+import { who } from "../words/plans";
 import { worded } from "../words/refusals";
 import { Approval } from "./Approval";
 
@@ -51,10 +52,13 @@ export function Decision({ desk }: { desk: Desk }) {
   );
 }
 
-function Standing({ desk: { shown, options } }: { desk: Desk }) {
+function Standing({ desk: { shown, options, edits, edit } }: { desk: Desk }) {
   const { standing, version } = shown;
   if (standing === "proposal") return <p class="muted small">{t.awaitingNewPlan}</p>;
-  const approval = version?.approved_by && t.approvedBy(version.approved_by, formatInstant(version.approved_at ?? ""));
+  if (standing === "running" && edits.steps.length && edit)
+    return <Button onClick={() => edit()}>{t.showEdits}</Button>;
+  const approval =
+    version?.approved_by && t.approvedBy(who(version.approved_by), formatInstant(version.approved_at ?? ""));
   return (
     <div class="row">
       <p class="grow muted small">{standing === "what_if" ? t.whatIfHint : approval || (version && t.oldVersion)}</p>

@@ -6,6 +6,7 @@ import { show } from "../state/choice";
 import type { Desk } from "../state/desk";
 import { practiceBlockage, prolonged, report, suppose } from "../state/reports";
 import { t } from "../words/desk";
+import { who } from "../words/plans";
 import { describeDisruption } from "../words/railway";
 import { ConflictList } from "./ConflictList";
 import { blankDisruption } from "./ReportForm";
@@ -78,7 +79,7 @@ function DisruptionCard({ desk, found }: { desk: Desk; found: Reported }) {
       <button
         type="button"
         class="desk-item"
-        title={t.reportedBy(found.reported_by)}
+        title={t.reportedBy(who(found.reported_by))}
         onClick={() => desk.view.lookAt(placeOf(disruption), spanOf(desk.railway, disruption))}
       >
         <span class="row">

@@ -2,23 +2,14 @@
 
 import { useMemo, useState } from "preact/hooks";
 import { can } from "../../../api";
-import type { Corridors } from "../../../charts/model/corridors";
-import type { Railway } from "../../../charts/model/railway";
-import type { Schedule } from "../../../charts/model/schedule";
 import { param, setParams, toastError } from "../../../kit";
 import { type Day, type Disruption, isOpen, type Pin, service } from "../service";
 import { show, useChoice } from "./choice";
 import { useNow } from "./clock";
 import { useEdits } from "./edits";
-import { useSchedules, useSteady } from "./loading";
+import { type Line, useSteady } from "./loading";
 import { NO_CONFLICTS, takesEdits, useShown, useThreats } from "./shown";
 import { useViewpoint } from "./viewpoint";
-
-export interface Line {
-  railway: Railway;
-  corridors: Corridors;
-  timetable: Schedule;
-}
 
 /** A disruption that is being typed or drawn. With an id, it replaces that one. */
 export interface Draft {
@@ -31,7 +22,7 @@ export const openTab = (tab: (typeof LOWER_TABS)[number]) => setParams({ tab, lo
 
 export function useDesk(day: Day, line: Line, lost: boolean) {
   const now = useNow(day.clock, 10);
-  const schedules = useSchedules(line.timetable);
+  const { schedules } = line;
   const edits = useEdits(day.id);
   const choosing = useChoice(day, edits.pins.length > 0);
   const { choice, options, whatIf } = choosing;
@@ -62,7 +53,7 @@ export function useDesk(day: Day, line: Line, lost: boolean) {
       show.option();
       if (!options.length && !isOpen(day.job)) service.solve(day.id).catch(toastError);
     }
-    edits.add(step);
+    if (step.length) edits.add(step);
   }
 
   return {

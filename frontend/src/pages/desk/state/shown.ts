@@ -3,6 +3,7 @@
 import { MINUTE } from "../../../charts/model/clock";
 import type { Conflict } from "../../../charts/model/json";
 import { type Schedule, withTrains } from "../../../charts/model/schedule";
+import { Problem } from "../../../kit";
 import { type Day, type Figures, type Pin, service } from "../service";
 import type { Choice } from "./choice";
 import { type Schedules, useSteady } from "./loading";
@@ -31,11 +32,17 @@ export function takesEdits(choice: Choice, day: Day): boolean {
   return choice.standing === "proposal" || (choice.standing === "version" && !isOutOfDate(choice, day));
 }
 
+/** A lost connection is no verdict on the edits, and is tried again. */
+function refused(refusal: unknown): { refusal: unknown } {
+  if (refusal instanceof Problem && refusal.status >= 400 && refusal.status < 500) return { refusal };
+  throw refusal;
+}
+
 export function useShown(day: Day, choice: Choice, pins: Pin[], schedules: Schedules, timetable: Schedule) {
   const edits = pins.length && takesEdits(choice, day) ? pins : NO_EDITS;
   const loaded = useSteady(async (): Promise<Shown> => {
     const plan = choice.version?.id;
-    const checking = plan && edits.length ? service.check(plan, edits).catch((refusal) => ({ refusal })) : undefined;
+    const checking = plan && edits.length ? service.check(plan, edits).catch(refused) : undefined;
     const [schedule, check] = await Promise.all([schedules(plan), checking]);
     const unedited = { ...choice, schedule, edits, conflicts: NO_CONFLICTS };
     if (!check || "refusal" in check) return { ...unedited, ...check };
@@ -49,9 +56,9 @@ export function useShown(day: Day, choice: Choice, pins: Pin[], schedules: Sched
   const waiting: Shown = { standing: "running", schedule: timetable, edits: NO_EDITS, conflicts: NO_CONFLICTS };
   return {
     shown: loaded.latest ?? waiting,
+    ready: loaded.latest !== undefined,
     settled: loaded.value !== undefined,
     error: loaded.error,
-    reload: loaded.reload,
   };
 }
 

@@ -129,6 +129,7 @@ export const en = {
   edits: (count: number) => plural(count, "edit"),
   discardEdits: "Discard all",
   remove: (what: string) => `Remove: ${what}`,
+  showEdits: "Show a proposal with my edits",
   undo: "Undo",
   redo: "Redo",
   takeBetter: (cost: string) => `Move the edits to a better plan, of cost ${cost}`,

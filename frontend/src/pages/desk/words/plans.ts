@@ -43,3 +43,6 @@ export const FIGURES = [
 export function summary(figures: Figures, changed: number): string {
   return t.summary(formatNumber(figures.destination_delay_s / MINUTE), figures.cancelled_trains, changed);
 }
+
+/** A person by their name alone. A key keeps its prefix, which says that it is not a person. */
+export const who = (actor: string) => actor.replace(/^user:/, "");

@@ -21,7 +21,7 @@ export const railwayWords = messages(
     event: (event: Event, station: string) => `${event === "arrival" ? "reaches" : "leaves"} ${station}`,
     unit: ({ source, train }: UnitJson) =>
       ({ own: "Its own unit", spare: "Spare unit", train: `Unit of ${train}` })[source],
-    missedBy: (duration: string) => ` (${duration} short)`,
+    missedBy: (duration: string) => ` (missed by ${duration})`,
     /** Any that is not here keeps the service's own sentence. */
     conflicts: { blockage: "Runs into the blockage", track_closure: "Uses the closed track" } as Record<string, string>,
     reasons: (other: string, track: string) => ({

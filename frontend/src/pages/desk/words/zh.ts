@@ -125,6 +125,7 @@ export const zh: typeof en = {
   edits: (count) => `${count} 项修改`,
   discardEdits: "全部放弃",
   remove: (what) => `移除：${what}`,
+  showEdits: "查看含人工修改的建议方案",
   undo: "撤销",
   redo: "重做",
   takeBetter: (cost) => `将修改应用到更优的方案（代价 ${cost}）`,
