@@ -1,4 +1,5 @@
 export * from "./Button";
+export * from "./Change";
 export * from "./Copyable";
 export * from "./canvas";
 export * from "./chart";

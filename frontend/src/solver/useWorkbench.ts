@@ -25,7 +25,8 @@ async function fetchCase(kind: Kind, source: string, id: string): Promise<Opened
   if (source === "example") {
     const { items } = await body(api.GET("/api/v1/examples"));
     if (items.some((example) => example.name === id && example.kind !== kind)) throw new Error(t.otherKind);
-    return { name: id, problem: await body(api.GET("/api/v1/examples/{name}", { params: { path: { name: id } } })) };
+    const problem = await body(api.GET("/api/v1/examples/{name}", { params: { path: { name: id } } }));
+    return { problem, name: typeof problem.name === "string" ? problem.name : id };
   }
   // A file that was opened but not solved is stored nowhere, so a reload returns to the start page.
   if (source !== "job") return null;

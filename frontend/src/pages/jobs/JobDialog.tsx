@@ -74,7 +74,7 @@ function Details({ job }: { job: Job }) {
     [t.kind]: `${wordFor(t.kinds, job.kind)} · ${t.purposes[job.purpose]}`,
     [t.method]: job.method,
     [t.timeLimit]: formatDuration(job.time_limit_s),
-    [t.cost]: job.cost === null ? null : formatNumber(job.cost, 1),
+    [t.cost]: job.cost === null ? null : formatNumber(job.cost, 2),
     [t.submitted]: <Instant at={job.created_at} />,
     [t.by]: <Actor actor={job.created_by} />,
     [t.worker]: job.worker,

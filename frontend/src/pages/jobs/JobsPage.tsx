@@ -66,7 +66,7 @@ export default function JobsPage() {
             { title: t.name, cell: (job) => job.name },
             { title: t.kind, cell: (job) => wordFor(t.kinds, job.kind) },
             { title: t.purpose, cell: (job) => t.purposes[job.purpose] },
-            { title: t.cost, number: true, cell: ({ cost }) => cost !== null && formatNumber(cost, 1) },
+            { title: t.cost, number: true, cell: ({ cost }) => cost !== null && formatNumber(cost, 2) },
             { title: t.ran, number: true, cell: (job) => job.started_at && formatDuration(runSeconds(job) ?? 0) },
             { title: t.submitted, cell: (job) => <Instant at={job.created_at} /> },
             { title: t.by, cell: (job) => <Actor actor={job.created_by} /> },
