@@ -30,7 +30,7 @@ export const t = messages(
     oppositeTrack: "Opposite track",
     lateBy: (minutes: number) => `up to ${minutes} min late`,
     blocked: "Blocked",
-    closed: "Closed",
+    closed: "closed",
     directions: { down: "down", up: "up", both: "" },
     bothWays: "both ways",
     track: (id: string) => `Track ${id}`,

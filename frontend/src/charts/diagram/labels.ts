@@ -93,7 +93,10 @@ export class Labels {
       const hidden = (this.room.linesIn(cells, width) * 40) / width;
       // A number on a stand would hide how long it is, and one that is on time says nothing of a late train.
       const drawbacks = 3 * +(Math.abs(end.y - start.y) < 4) + 2 * +(run.greatestDelay >= MINUTE && !note);
-      const score = hidden + drawbacks + bend / 3 + Math.abs(along - (from + to) / 2) / 300;
+      const across = frame.x(middle.x / this.pxPerSecond);
+      const unseen =
+        across < 20 || across > frame.width - 20 || middle.y < frame.top + 16 || middle.y > frame.bottom - 16;
+      const score = hidden + drawbacks + 6 * +unseen + bend / 3 + Math.abs(along - (from + to) / 2) / 300;
       if (hidden > mostHidden || (best && best.score <= score)) continue;
       const way = { run: (end.x - start.x) / this.pxPerSecond, fall: end.y - start.y };
       const [time, y] = [(start.x + end.x) / 2 / this.pxPerSecond, (start.y + end.y) / 2];

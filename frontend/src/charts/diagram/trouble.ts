@@ -23,6 +23,8 @@ export interface Patch extends Span {
 
 export const placeOf = (found: Disruption) => ("section" in found ? found.section : [found.station]);
 
+export const closesTheWay = ({ kind }: Disruption) => kind === "blockage" || kind === "track_closure";
+
 export function spanOf(railway: Railway, found: Disruption): Span {
   if (found.kind !== "delay") return { start: seconds(found.start), end: seconds(found.end) };
   const train = railway.trains.get(found.train);
@@ -73,8 +75,7 @@ export function boxOf({ x }: View, { start, end, top, bottom }: Patch): Box {
   return { left: x(start), right: Math.max(x(end), x(start) + 2), top, bottom };
 }
 
-const colourOf = ({ colours }: Frame, { disruption }: Patch) =>
-  disruption.kind === "blockage" || disruption.kind === "track_closure" ? colours.bad : colours.warn;
+const colourOf = ({ colours }: Frame, { disruption }: Patch) => (closesTheWay(disruption) ? colours.bad : colours.warn);
 
 export function paintPatch(frame: Frame, patch: Patch, colour = colourOf(frame, patch)): void {
   if (overlaps(patch, frame.span)) hatch(frame, boxOf(frame, patch), colour, patch.slants);

@@ -110,7 +110,10 @@ function writeOn(frame: Frame, { texts }: Bar, box: Box, limit: number, inks: { 
   else if (textWidth(context, name) + 9 <= limit - right) {
     context.textAlign = "left";
     context.fillText(name, right + 4, middle - 0.5);
-  } else {
+  } else if (textWidth(context, name) <= 1.3 * (right - left - 3)) {
+    context.fillStyle = inks.on;
+    context.fillText(name, (left + right) / 2, middle + 0.5, right - left - 3);
+  } else if (box.bottom - box.top >= 30) {
     setFont(frame, 9);
     const length = box.bottom - box.top - 3;
     const onBar = right - left >= 12;

@@ -24,6 +24,9 @@ function Time({ planned, due }: { planned: number; due: number }) {
 /** A train's timetable against the plan. A call that is still to come opens for editing. */
 export function Calls({ desk, run }: { desk: Desk; run: Run }) {
   const [opened, setOpened] = useState<number>();
+  const [showsPast, setShowsPast] = useState(false);
+  const past = run.calls.findIndex(({ departure }) => departure >= desk.now) - 1;
+  const folded = showsPast || run.cancelled || past < 3 ? 0 : past;
   function pick(index: number): void {
     const { station, arrival, departure } = at(run.calls, index);
     setOpened(opened === index ? undefined : index);
@@ -41,7 +44,17 @@ export function Calls({ desk, run }: { desk: Desk; run: Run }) {
         </tr>
       </thead>
       <tbody>
+        {folded > 0 && (
+          <tr>
+            <td colSpan={4}>
+              <button type="button" class="desk-link" onClick={() => setShowsPast(true)}>
+                {t.earlierCalls(folded)}
+              </button>
+            </td>
+          </tr>
+        )}
         {run.calls.map((call, index) => {
+          if (index < folded) return null;
           const due = at(run.train.calls, index);
           const edit = call.departure >= desk.now && !run.cancelled ? desk.edit : undefined;
           return (

@@ -1,5 +1,6 @@
+import { useState } from "preact/hooks";
 import { can } from "../../../api";
-import { placeOf, spanOf } from "../../../charts/diagram/trouble";
+import { closesTheWay, placeOf, spanOf } from "../../../charts/diagram/trouble";
 import { Badge, Button, Notice, toast, toastError, useAction } from "../../../kit";
 import { type Reported, service } from "../service";
 import { show } from "../state/choice";
@@ -22,7 +23,18 @@ export function Situation({ desk }: { desk: Desk }) {
     await report(desk, { disruption }).catch(toastError);
     desk.view.window.reveal(spanOf(desk.railway, disruption));
   });
-  const cards = (list: Reported[]) => list.map((found) => <DisruptionCard key={found.id} desk={desk} found={found} />);
+  // With several, only the one that was picked has its buttons, so that the options stay in sight.
+  const [picked, setPicked] = useState<string>();
+  const cards = (list: Reported[]) =>
+    list.map((found) => (
+      <DisruptionCard
+        key={found.id}
+        desk={desk}
+        found={found}
+        opened={list.length <= 2 || found.id === picked}
+        onPick={() => setPicked(found.id)}
+      />
+    ));
   return (
     <section class="desk-section">
       <div class="row">
@@ -64,7 +76,14 @@ export function Situation({ desk }: { desk: Desk }) {
   );
 }
 
-function DisruptionCard({ desk, found }: { desk: Desk; found: Reported }) {
+interface CardProps {
+  desk: Desk;
+  found: Reported;
+  opened: boolean;
+  onPick: () => void;
+}
+
+function DisruptionCard({ desk, found, opened, onPick }: CardProps) {
   const { id, disruption, cleared } = found;
   const { kind, place, when } = describeDisruption(disruption);
   const longer = (minutes: number) => ({ id, disruption: prolonged(desk, disruption, minutes) });
@@ -75,12 +94,15 @@ function DisruptionCard({ desk, found }: { desk: Desk; found: Reported }) {
     </Button>
   );
   return (
-    <article class="desk-disruption" data-tone={cleared ? "plain" : "bad"}>
+    <article class="desk-disruption" data-tone={cleared ? "plain" : closesTheWay(disruption) ? "bad" : "warn"}>
       <button
         type="button"
         class="desk-item"
         title={t.reportedBy(who(found.reported_by))}
-        onClick={() => desk.view.lookAt(placeOf(disruption), spanOf(desk.railway, disruption))}
+        onClick={() => {
+          onPick();
+          desk.view.lookAt(placeOf(disruption), spanOf(desk.railway, disruption));
+        }}
       >
         <span class="row">
           <strong class="grow">{kind}</strong>
@@ -89,7 +111,7 @@ function DisruptionCard({ desk, found }: { desk: Desk; found: Reported }) {
         </span>
         <span>{place}</span>
       </button>
-      {desk.mayAct && !cleared && (
+      {desk.mayAct && opened && !cleared && (
         <div class="desk-buttons">
           {button(t.extend, t.extendHint, () => report(desk, longer(15)))}
           {button(t.change, t.changeDisruption, async () => desk.setDraft({ id, disruption }))}

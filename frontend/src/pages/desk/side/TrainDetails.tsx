@@ -20,6 +20,8 @@ export function TrainDetails({ desk, run, reasons }: { desk: Desk; run: Run; rea
   const conflicts = desk.conflicts.filter(({ trains }) => trains.includes(run.id));
   const onward = onwardRuns(desk.shown.schedule).get(run.id);
   const train = run.id;
+  // The reasons would be out of sight under so many calls.
+  const isLong = run.calls.length > 8;
   return (
     <>
       <section class="desk-section">
@@ -81,6 +83,7 @@ export function TrainDetails({ desk, run, reasons }: { desk: Desk; run: Run; rea
           </div>
         )}
       </section>
+      {isLong && <Reasons desk={desk} reasons={reasons} />}
       <Calls desk={desk} run={run} />
       {conflicts.length > 0 && (
         <section class="desk-section">
@@ -88,7 +91,7 @@ export function TrainDetails({ desk, run, reasons }: { desk: Desk; run: Run; rea
           <ConflictList desk={desk} conflicts={conflicts} />
         </section>
       )}
-      <Reasons desk={desk} reasons={reasons} />
+      {!isLong && <Reasons desk={desk} reasons={reasons} />}
     </>
   );
 }

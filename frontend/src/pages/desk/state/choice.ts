@@ -3,7 +3,7 @@
 import { useRef, useState } from "preact/hooks";
 import { useStream } from "../../../api";
 import { param, setParams } from "../../../kit";
-import { type Day, isOpen, type Job, service, type Version } from "../service";
+import { type Day, isOpen, type Job, type Pin, service, type Version } from "../service";
 import { useSteady } from "./loading";
 
 export type Standing = "running" | "proposal" | "what_if" | "version";
@@ -26,7 +26,9 @@ export const show = {
 function useWhatIf(day: Day): Job | undefined {
   const id = numberParam("whatif");
   const job = useStream<Job>(id ? service.jobEvents(id) : undefined, "job", (news) => !isOpen(news)).value;
-  return job?.day === day.id && job.purpose === "what_if" ? job : undefined;
+  // Once the day has changed, its figures can no longer be set beside the options'.
+  const isCurrent = job?.options.every(({ revision }) => revision >= day.revision);
+  return isCurrent && job?.day === day.id && job.purpose === "what_if" ? job : undefined;
 }
 
 /** Until a new solve has its first plan, the old options stay, so that the diagram does not flicker. */
@@ -36,29 +38,35 @@ function useOptions({ job }: Day): Version[] {
   return before.current;
 }
 
-export function useChoice(day: Day, editing: boolean) {
+/** A better plan from the same solve does not pull the ground from under an edit. A new solve does replace it. */
+function useProposal(newest: Version | undefined, edits: Pin[]) {
+  const last = useRef<{ edits: Pin[]; shown?: Version; edited?: Version }>({ edits }).current;
+  if (last.edits !== edits) Object.assign(last, { edits, edited: edits.length ? last.shown : undefined });
+  const stays = last.edited && last.edited.job_id === newest?.job_id && last.edited.option === newest.option;
+  last.shown = stays ? last.edited : newest;
+  const [, setTaken] = useState<Version>();
+  function takeBetter(): void {
+    last.edited = newest;
+    setTaken(newest);
+  }
+  return { proposal: last.shown, takeBetter };
+}
+
+export function useChoice(day: Day, edits: Pin[]) {
   const [wanted, planId] = [param("show"), numberParam("plan")];
   const options = useOptions(day);
   const whatIf = useWhatIf(day);
   const stored = useSteady(() => (planId ? service.version(planId) : null), [planId, day.revision]).latest;
 
-  // A better plan from the same solve does not pull the ground from under an edit; a new solve does replace it.
   const newest = options.find(({ option }) => option === wanted) ?? options[0];
-  const held = useRef(newest);
-  const stays = editing && held.current?.job_id === newest?.job_id && held.current?.option === newest?.option;
-  if (!stays) held.current = newest;
+  const { proposal, takeBetter } = useProposal(newest, edits);
 
   let choice: Choice = { standing: "running", version: day.plan_in_force ?? undefined };
   if (stored && planId && stored.day === day.id) {
     if (!stored.in_force) choice = { standing: stored.what_if ? "what_if" : "version", version: stored };
   } else if (wanted === "what_if" && whatIf?.options[0]) choice = { standing: "what_if", version: whatIf.options[0] };
-  else if (wanted !== "running" && held.current) choice = { standing: "proposal", version: held.current };
+  else if (wanted !== "running" && proposal) choice = { standing: "proposal", version: proposal };
 
-  const better = choice.standing === "proposal" && newest?.id !== held.current?.id ? newest : undefined;
-  const [, setTaken] = useState<Version>();
-  function takeBetter(): void {
-    held.current = newest;
-    setTaken(newest);
-  }
+  const better = choice.standing === "proposal" && newest?.id !== proposal?.id ? newest : undefined;
   return { choice, options, whatIf, better, takeBetter };
 }

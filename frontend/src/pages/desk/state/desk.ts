@@ -24,7 +24,7 @@ export function useDesk(day: Day, line: Line, lost: boolean) {
   const now = useNow(day.clock, 10);
   const { schedules } = line;
   const edits = useEdits(day.id);
-  const choosing = useChoice(day, edits.pins.length > 0);
+  const choosing = useChoice(day, edits.pins);
   const { choice, options, whatIf } = choosing;
   const loading = useShown(day, choice, edits.pins, schedules, line.timetable);
   const { shown } = loading;

@@ -161,6 +161,7 @@ export const en = {
   cancelTrain: "Cancel train",
   reportDelay: "Report a delay",
   callsOf: (train: string) => `Calls of ${train}`,
+  earlierCalls: (count: number) => `Show ${count} earlier stations`,
   passes: "pass",
   move: "Move",
   laterHint: "One minute later",

@@ -156,6 +156,7 @@ export const zh: typeof en = {
   cancelTrain: "停运",
   reportDelay: "报告晚点",
   callsOf: (train) => `${train} 的时刻`,
+  earlierCalls: (count) => `显示此前 ${count} 站`,
   passes: "通过",
   move: "调整",
   laterHint: "推迟 1 分钟",
