@@ -1,10 +1,8 @@
 /** Paints stations and trains. */
 
 import { MINUTE } from "../model/clock";
-import { at, first, last, type Railway } from "../model/railway";
-import { hasOtherUnit, isHeld } from "../model/schedule";
+import { at, type Railway } from "../model/railway";
 import { type Frame, overlaps } from "../surface/frame";
-import { circle, diamond } from "../surface/ink";
 import type { Layout } from "./layout";
 import type { Trace, Vertex } from "./traces";
 
@@ -58,39 +56,6 @@ export function strokeDashed(frame: Frame, traces: readonly Trace[], colour: str
 export function strokeRaised(frame: Frame, traces: readonly Trace[], colour: string, width: number): void {
   stroke(frame, traces, frame.colours.surface, width + 2);
   for (const trace of traces) (trace.run.cancelled ? strokeDashed : stroke)(frame, [trace], colour, width);
-}
-
-/** A square where a train starts or ends, a diamond for another unit, a bar for a hold, a ring for an opposite track. */
-export function paintSigns(frame: Frame, railway: Railway, traces: readonly Trace[]): void {
-  const { context, colours, x } = frame;
-  const roomy = frame.pxPerSecond * MINUTE >= 2;
-  for (const trace of traces) {
-    if (!overlaps(trace, frame.span)) continue;
-    const { run, vertices } = trace;
-    for (const end of roomy ? [first(vertices), last(vertices)] : []) {
-      if ((end.call !== 0 && end.call !== run.calls.length - 1) || !at(run.calls, end.call).stands) continue;
-      context.fillStyle = end.delay >= MINUTE ? colours.late : colours.muted;
-      context.fillRect(x(end.time) - 1.5, end.y - 1.5, 3, 3);
-    }
-
-    for (let i = 0; i < vertices.length; i += 2) {
-      const { call, time, y } = at(vertices, i);
-      const [planned, due] = [at(run.calls, call), at(run.train.calls, call)];
-      if (planned.track === due.track && planned.stands === due.stands) continue;
-      const [left, right] = [x(time), x(at(vertices, i + 1).time)];
-      context.fillStyle = colours.late;
-      if (isHeld(run, call)) context.fillRect(left, y - 1.5, right - left, 3);
-      if (!roomy || !railway.isOpposite(run.train, call, planned.track)) continue;
-      context.beginPath();
-      circle(context, (left + right) / 2, y, 3.5);
-      outline(frame, colours.surface, colours.text);
-    }
-    if (roomy && first(vertices).call === 0 && hasOtherUnit(run)) {
-      context.beginPath();
-      diamond(context, x(trace.start), first(vertices).y, 5);
-      outline(frame, colours.changed, colours.surface);
-    }
-  }
 }
 
 export function outline({ context }: Frame, fill: string, edge: string, width = 1.25): void {

@@ -8,7 +8,8 @@ import { Backdrop } from "../surface/backdrop";
 import { type Frame, sameScale } from "../surface/frame";
 import { Labels, paintLabels, paintMinutes } from "./labels";
 import type { Layout } from "./layout";
-import { isLate, paintSigns, paintStations, stroke, strokeDashed, strokeRaised } from "./lines";
+import { isLate, paintStations, stroke, strokeDashed, strokeRaised } from "./lines";
+import { paintSigns, roomForSigns, type Sign, signsOf } from "./signs";
 import { spreadQueues, type Trace, trace } from "./traces";
 import { captionOf, type Patch, paintCaption, paintConflicts, paintPatch, patchOf } from "./trouble";
 
@@ -24,6 +25,7 @@ export class Sheet {
   private readonly cancelled: Trace[];
   private readonly late: Trace[];
   private readonly faint: Trace[];
+  private readonly signs: Sign[];
   private readonly backdrop = new Backdrop();
   private labels?: { placed: Labels; selected?: string };
 
@@ -37,6 +39,7 @@ export class Sheet {
     this.cancelled = this.traces.filter(({ run }) => run.cancelled);
     this.late = this.running.filter(({ run }) => run.greatestDelay > 0);
     const left = [...baseline.values()].filter((old) => !old.cancelled && !sameTimes(old, schedule.get(old.id) ?? old));
+    this.signs = signsOf(railway, this.running);
     this.faint = trace(left, layout);
     this.patches = disruptions.flatMap((disruption) => patchOf(railway, layout, disruption));
     const balance = layout.ys.map(() => 0);
@@ -88,7 +91,7 @@ export class Sheet {
     context.globalAlpha = selected ? 0.55 : 1;
     stroke(frame, this.late, colours.late, frame.pxPerSecond > 0.03 ? 1.4 : 1, isLate);
     strokeDashed(frame, this.cancelled, colours.cancelled, 1.4);
-    paintSigns(frame, railway, this.running);
+    paintSigns(frame, this.signs);
     context.globalAlpha = 1;
     const timetabled = this.faint.filter(({ run }) => run.id === selected);
     strokeDashed(frame, timetabled, colours.accent, 1);
@@ -99,7 +102,8 @@ export class Sheet {
     const old = this.labels?.selected === selected ? this.labels?.placed : undefined;
     if (old?.covers(frame) && (sameScale(old, frame) || !frame.whenStill())) return old;
     const captions = this.patches.flatMap((patch) => captionOf(frame, patch) ?? []);
-    const placed = new Labels(frame, this.traces, this.layout.height, [selected, ...related], captions);
+    const taken = [...captions, ...roomForSigns(frame, this.signs)];
+    const placed = new Labels(frame, this.traces, this.layout.height, [selected, ...related], taken);
     this.labels = { placed, selected };
     return placed;
   }

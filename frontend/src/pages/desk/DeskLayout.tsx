@@ -17,7 +17,9 @@ export function DeskLayout({ day, days, line, lost }: { day: Day; days: DayHeadi
   const reasons = useReasons(desk);
   useShortcuts(desk);
   const related = useMemo(() => {
-    const chain = reasons.value?.reasons.flatMap(({ train, other_train }) => [train, other_train ?? train]) ?? [];
+    // Of a long queue, its two ends say enough.
+    const ends = reasons.value?.reasons.filter((_, step, all) => step < 2 || step === all.length - 1) ?? [];
+    const chain = ends.flatMap(({ train, other_train }) => [train, other_train ?? train]);
     return new Set([...view.spotlight, ...chain].filter((train) => train !== view.train));
   }, [view.spotlight, view.train, reasons.value]);
   const scene: Scene = {
