@@ -8,7 +8,7 @@ from app.dispatch.kinds import KINDS
 from app.dispatch.messages import View
 from app.dispatch.refusals import RefusedError
 from app.examples import EXAMPLES
-from app.formats.documents import blaming
+from app.formats.importer import naming
 from app.formats.report import Note, Notes
 from app.formats.sources import Unpacker
 from app.store.columns import pack
@@ -44,11 +44,13 @@ def packed_example(name: str) -> bytes:
 
 
 def packed_conversion(kind: str, files: list[tuple[str, bytes]]) -> bytes:
-    with blaming(", ".join(name for name, _ in files)):
-        return isolated(_convert, kind, files)
+    return isolated(", ".join(name for name, _ in files), _convert, kind, files)
 
 
 def _convert(kind: str, files: list[tuple[str, bytes]]) -> bytes:
     unpacker, notes = Unpacker(), Notes()
-    case = KINDS[kind].read([source for name, content in files for source in unpacker.from_bytes(content, name)], notes)
+    with naming(", ".join(name for name, _ in files), *(name for name, _ in files)):
+        case = KINDS[kind].read(
+            [source for name, content in files for source in unpacker.from_bytes(content, name)], notes
+        )
     return pack({"case": KINDS[kind].case_json(case), "notes": [note.model_dump(mode="json") for note in notes.all]})

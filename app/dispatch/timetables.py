@@ -79,8 +79,7 @@ def prepare(content: bytes, file_name: str, options: Options) -> Prepared:
 def upload(
     service: Service, actor: str, area: str | None, file_name: str, content: bytes, options: Options
 ) -> TimetableVersion:
-    with blaming(file_name):
-        prepared = isolated(prepare, content, file_name, options)
+    prepared = isolated(file_name, prepare, content, file_name, options)
     from_name = "-".join(re.findall(r"[a-z0-9]+", PurePosixPath(file_name).stem.lower()))[:40]
     return store(service, actor, area or from_name or "line", file_name, content, prepared)
 

@@ -48,7 +48,7 @@ class Imported:
 
 def import_bytes(content: bytes, name: str, options: Options | None = None) -> Imported:
     """`name` only labels places in the report and in errors. Raises BadInputError."""
-    with _naming(name, name):
+    with naming(name, name):
         if len(content) > MAX_FILE_BYTES:
             raise BadInputError(TOO_LARGE)
         return _Import(options or Options()).run(Unpacker().from_bytes(content, name))
@@ -56,7 +56,7 @@ def import_bytes(content: bytes, name: str, options: Options | None = None) -> I
 
 def import_paths(paths: Sequence[Path], options: Options | None = None) -> Imported:
     """Files and folders that make up one timetable."""
-    with _naming(", ".join(map(str, paths)), *(path.name for path in paths)):
+    with naming(", ".join(map(str, paths)), *(path.name for path in paths)):
         unpacker = Unpacker()
         return _Import(options or Options()).run([source for path in paths for source in unpacker.from_path(path)])
 
@@ -66,7 +66,7 @@ def import_sources(sources: list[Source]) -> Imported:
 
 
 @contextmanager
-def _naming(source: str, *files: str) -> Iterator[None]:
+def naming(source: str, *files: str) -> Iterator[None]:
     """Names the input in any complaint that does not begin with one of its files already."""
     try:
         yield

@@ -5,14 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from app.railway.budget import Budget
-from app.reschedule import queueing
 from app.reschedule.cpsat.model import cut_to_size, solve_scope
 from app.reschedule.cpsat.scope import Scope, whole_scope, with_deadlines
 from app.reschedule.cpsat.variables import Rows
 from app.reschedule.cpsat.windows import tidying
+from app.reschedule.guiding import follow
 from app.reschedule.incumbent import Incumbent
-from app.reschedule.search import Search
-from app.reschedule.tables import Solution, Tables
+from app.reschedule.tables import UNDECIDED, Solution, Tables
 
 _FIRST_STAGE_SHARE = 0.4
 _LAST_BOUND_S = 5
@@ -57,14 +56,7 @@ def solve_in_two_stages(incumbent: Incumbent, budget: Budget) -> None:
     )
     incumbent.raise_bound(outcome.bound)
     if outcome.solution is not None:
-        # No event earlier than the first stage has it keeps that stage's orders wherever tracks and units allow.
-        events = tables.events.copy()
-        events.in_force = outcome.solution.time
-        guided = tables._replace(events=events)
-        for order in queueing.ORDERS:
-            search = Search(guided, budget.seed)
-            if search.construct(order(guided), follow_in_force=True):
-                incumbent.offer_unpriced(search.best)
+        follow(incumbent, outcome.solution._replace(unit=np.full(len(tables.trains), UNDECIDED)), budget.seed)
     if not incumbent.finished:
         solve_whole(incumbent, budget, rows)
 

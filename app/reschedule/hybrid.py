@@ -30,6 +30,8 @@ _ROUND_S_PER_PAIR_OF_LATE_TRAINS = 0.002
 _MOST_PAIRS_FOR_A_PROOF = 1500
 _PROOF_SHARE, _WINDOW_SHARE, _SPRINT_SHARE = 0.5, 0.06, 0.04
 _SPRINTS = 3
+_INSERTION_S_PER_CALL = 4e-6
+"""A new start inserts every train of the network, which a short round on a large one cannot afford."""
 _MERGE_EVERY_S = 0.2
 _EFFORT = 20_000
 """Labels to expand between looks at the clock: a few milliseconds' work."""
@@ -117,7 +119,8 @@ class _Worker:
         ranks = self._random.choice(queueing.ORDERS)(self._tables)
         ranks += np.random.default_rng(self._random.getrandbits(32)).normal(0, 120, len(ranks)) * (ranks > 0)
         follow = self._random.random() < 0.5
-        if not self.search.construct(
+        affordable = _INSERTION_S_PER_CALL * len(self._tables.calls) < budget.remaining / 4
+        if not affordable or not self.search.construct(
             ranks, follow_in_force=follow, most_failures=30, deadlines=self._incumbent.deadlines
         ):
             self._load_best()

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from app.reschedule.kernels import entry
 from app.reschedule.kernels.board import new_board
 from app.reschedule.kernels.jit import cache_folder
+from app.reschedule.pricing.bound import load_pricing
 from app.reschedule.tables import FOREVER, NONE, Ints, Mask, Solution, Tables, empty_tables
 
 
@@ -91,11 +92,12 @@ class Search:
 
 
 def is_compiled() -> bool:
-    return any(cache_folder().glob("*/*.nbc"))
+    return all(any(cache_folder().glob(f"*/{module}.*.nbc")) for module in ("entry", "paths"))
 
 
 def load_kernels() -> None:
     """Compile the kernels, or fetch them from disk, so that no incident has to wait for it."""
     Search(empty_tables(), seed=0).construct(np.zeros(0), follow_in_force=False)
+    load_pricing(empty_tables())
     # The libraries' million objects never become garbage, and looking them over would double the time to a first plan.
     gc.freeze()

@@ -15,9 +15,11 @@ from app.railway.progress import Progress
 from app.reschedule.bounds import lower_bound
 from app.reschedule.exact import has_weightless_changes, solve_in_two_stages, solve_whole, tidy
 from app.reschedule.explain import explain
+from app.reschedule.guiding import follow
 from app.reschedule.hybrid import solve_hybrid
 from app.reschedule.incumbent import PROOF_TOLERANCE, Candidate, Incumbent
 from app.reschedule.opening import Opening, first_come_first_served, open_case
+from app.reschedule.pricing.bound import raise_prices
 from app.reschedule.problem import Problem
 
 log = logging.getLogger(__name__)
@@ -31,6 +33,8 @@ METHODS: dict[str, Callable[[Incumbent, Budget], None] | None] = {
 
 _CHECKING_SHARE = 0.1
 """Of one core's time, at most, goes to checking and reporting plans that a better one will soon replace."""
+_PRICING_SHARE, _MOST_PRICING_S = 0.08, 20
+"""Of one core's time goes to the lower bound."""
 
 
 def solve(
@@ -38,11 +42,14 @@ def solve(
     budget: Budget,
     method: str = "hybrid",
     report: Callable[[Progress[Plan]], None] | None = None,
+    *,
+    guide: Plan | None = None,
     baseline: Callable[[Plan], None] | None = None,
 ) -> Plan:
     """Raises BadInputError if the timetable conflicts with itself, and NoPlanError if there is no plan to give.
 
     The plans that `report` hears of have no explanation yet. `baseline` is given first come, first served.
+    `guide` is a plan for a similar case, which need not be valid for this one, to start from.
     """
     checker = Checker(case)
     checker.require_sound_timetable()
@@ -61,6 +68,8 @@ def solve(
     if not incumbent.finished:
         publisher.raise_case_bound(incumbent)
     if (improve := METHODS[method]) and not incumbent.finished:
+        if guide:
+            follow(incumbent, opening.problem.from_plan(guide), budget.seed)
         tidying_s = min(0.5, budget.remaining / 10) * has_weightless_changes(incumbent.tables)
         # The last check and the explanation take about as long as four checks.
         working = Budget(max(0, budget.remaining - tidying_s - 4 * publisher.check_s), budget.seed, budget.threads)
@@ -82,7 +91,8 @@ def _supervise(
     publisher: "_Publisher",
 ) -> None:
     """Run the method on other threads, so that this one can check, report and hear a request to stop."""
-    with ThreadPoolExecutor(1) as pool:
+    with ThreadPoolExecutor(min(2, budget.threads)) as pool:
+        bounding = pool.submit(publisher.bound_by_prices, incumbent, working)
         work, next_check = pool.submit(improve, incumbent, working), 0.0
         try:
             while not (work.done() or incumbent.finished or budget.stop.is_set()):
@@ -94,6 +104,7 @@ def _supervise(
         finally:
             working.stop.set()
         work.result()
+        bounding.result()
 
 
 class _Publisher:
@@ -104,7 +115,7 @@ class _Publisher:
     ) -> None:
         self._opening, self._checker, self._budget, self._report = opening, checker, budget, report
         self._last: Candidate | None = None
-        self._case_bound = 0.0
+        self._case_tables, self._case_bound = opening.problem.tables, 0.0
         self.plan: Plan | None = None
         self.objections: list[str] = []
         self.check_s = 0.0
@@ -125,7 +136,16 @@ class _Publisher:
         problem = self._opening.problem
         incumbent.raise_bound(lower_bound(problem.tables))
         if self._opening.lead_time_exceptions:
-            self._case_bound = lower_bound(Problem(problem.case, problem.past).tables)
+            self._case_tables = Problem(problem.case, problem.past).tables
+            self._case_bound = lower_bound(self._case_tables)
+
+    def bound_by_prices(self, incumbent: Incumbent, budget: Budget) -> None:
+        def bounded(bound: float) -> None:
+            self._case_bound = max(self._case_bound, bound)
+            incumbent.raise_bound(bound)
+
+        cpu_s = min(budget.seconds * _PRICING_SHARE, _MOST_PRICING_S)
+        raise_prices(self._case_tables, incumbent.best.solution, budget, cpu_s, bounded)
 
     def publish(self, incumbent: Incumbent) -> None:
         incumbent.changed.clear()

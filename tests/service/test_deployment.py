@@ -78,7 +78,8 @@ def serves_and_solves(folder, source, data):
     package = Path(run(python, "-c", "import app; print(app.__path__[0])", cwd=folder).strip())
     assert package.is_relative_to(folder)
     # Numba goes by the file's time, so with this the second installation need not compile the same code again.
-    os.utime(package / "reschedule" / "kernels" / "entry.py", (10**9, 10**9))
+    for source_file in (package / "reschedule").rglob("*.py"):
+        os.utime(source_file, (10**9, 10**9))
     env = {"NUMBA_CACHE_DIR": str(folder / "kernels"), "RAILMEND_SCREEN_DIR": ""}
     with Server(data, env, railmend=folder / "venv" / "bin" / "railmend") as server:
         client = server.client()

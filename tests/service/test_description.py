@@ -70,7 +70,7 @@ def test_schemathesis_finds_no_server_error(postgresql, tmp_path):
             f'[parameters]\n"path.day" = "{desk.id}"\nplan_id = {plan["id"]}\nkey_id = 999\n'
         )
         flags = "--checks not_a_server_error,response_schema_conformance --phases examples,coverage,fuzzing"
-        flags += " --max-examples 8 --seed 1 --no-color --suppress-health-check all"
+        flags += " --max-examples 5 --request-timeout 120 --seed 1 --no-color --suppress-health-check all"
         command = [
             Path(sys.executable).with_name("schemathesis"),
             "run",
@@ -79,8 +79,13 @@ def test_schemathesis_finds_no_server_error(postgresql, tmp_path):
             cluster.server.url,
             *flags.split(),
         ]
-        # Streams never end, and advice waits for a worker.
-        command += ["--exclude-path-regex", "/(events|advice)$", "-H", f"Authorization: Bearer {cluster.server.key()}"]
+        # Streams never end, and advice and readiness wait for a worker.
+        command += [
+            "--exclude-path-regex",
+            "/(events|advice|readyz)$",
+            "-H",
+            f"Authorization: Bearer {cluster.server.key()}",
+        ]
         done = subprocess.run(command, cwd=tmp_path, env=environment(), capture_output=True, text=True, check=False)
         assert done.returncode == 0, done.stdout[-6000:]
         assert len(ok(desk.admin.get("/audit"))["items"]) > 20

@@ -116,6 +116,14 @@ def test_a_train_within_the_tolerance_runs_to_plan(desk):
     assert desk.actuals(actual("T2", "A", departure="08:20", track="2"))["off_plan"] == ["T2"]
 
 
+def test_a_late_train_shows_the_conflicts_that_it_will_cause(quiet):
+    # T1 leaves 18 min late, so T2, at 08:20, would follow it by 2 min.
+    desk = Desk(quiet, time="08:19")
+    desk.actuals(actual("T1", "A", departure="08:18"))
+    first = next(found for found in desk.get("/conflicts")["conflicts"] if found["rule"] == "R7")
+    assert (first["kind"], first["trains"], first["missed_by_s"]) == ("departure_headway", ["T1", "T2"], 60)
+
+
 def test_the_newer_of_two_reports_that_cannot_both_be_true_stands(quiet):
     wrong, right = (actual("T1", "B", arrival="08:03"), "08:03:00"), (actual("T1", "A", departure="08:05"), "08:05:00")
     for order in ((wrong, right), (right, wrong)):

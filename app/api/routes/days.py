@@ -11,7 +11,7 @@ from app.api.answers import stored_json
 from app.api.guard import Admin, Dispatcher, Viewer, new_router
 from app.api.parameters import DayId, Paged, TheService
 from app.api.streams import streams_of
-from app.dispatch.day import days, decisions, training
+from app.dispatch.day import days, decisions, outlook, training
 from app.dispatch.day.days import Day
 from app.dispatch.day.rows import DaySettings
 from app.dispatch.jobs.views import Job
@@ -63,9 +63,9 @@ def get_day_case(_: Viewer, service: TheService, request: Request, day: DayId) -
 
 
 @router.get("/days/{day}/conflicts")
-def get_day_conflicts(_: Viewer, service: TheService, day: DayId) -> days.DayConflicts:
-    """What would go wrong if trains kept to the plan in force."""
-    return days.current_conflicts(service, day)
+def get_day_conflicts(_: Viewer, service: TheService, day: DayId) -> outlook.DayConflicts:
+    """What would go wrong if trains kept to the plan in force, each as late as it is now."""
+    return outlook.current_conflicts(service, day)
 
 
 @router.post("/days/{day}/solve", status_code=202)

@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import Path, Query, Request
 from starlette.concurrency import run_in_threadpool
 
-from app.api.answers import MEDIA_TYPES
+from app.api.answers import OTHER_FILE
 from app.api.guard import MEGABYTE, Dispatcher, new_router, takes_up_to
 from app.api.parameters import DayId, TheService
 from app.dispatch.day import disruptions, running
@@ -16,7 +16,7 @@ router = new_router("reports")
 SendersId = Annotated[disruptions.DisruptionId, Path(description="The sender's own.", examples=["INC-41"])]
 
 _MANY_TRAINS = takes_up_to(16 * MEGABYTE)
-_FEED = {"required": True, "content": {MEDIA_TYPES["pb"]: {"schema": {"type": "string", "format": "binary"}}}}
+_FEED = {"required": True, "content": {OTHER_FILE: {"schema": {"type": "string", "format": "binary"}}}}
 
 
 @router.put("/days/{day}/disruptions/{name}")

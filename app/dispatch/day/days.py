@@ -18,15 +18,12 @@ from app.dispatch.plans.versions import PlanVersion, plan_view
 from app.dispatch.refusals import RefusedError, find
 from app.dispatch.service import Service
 from app.railway.case import Case
-from app.railway.checker import Checker, Conflict
 from app.railway.clock import Clock
 from app.railway.errors import BadInputError
 from app.railway.fields import Name
 from app.railway.pins import Pin
 from app.railway.timetable import known_time_zone
 from app.store.tables import DayRow, DisruptionRow, JobRow, PlanRow, TimetableRow, TrainReportRow
-
-MOST_CONFLICTS = 2_000
 
 
 class TrainingStart(Body):
@@ -68,14 +65,6 @@ class Day(DayHeading):
     """Null while trains run to the timetable."""
     job: Job | None
     """The latest replan, until one of its plans is approved."""
-
-
-class DayConflicts(View):
-    revision: int
-    now: Clock
-    plan_in_force_id: int | None
-    conflicts: list[Conflict]
-    """The first 2,000 at most."""
 
 
 def _heading(day: DayRow) -> DayHeading:
@@ -144,18 +133,3 @@ def activate(service: Service, actor: str, wanted: Activation) -> Day:
 def current_case(service: Service, key: str) -> Case:
     with service.reading() as session:
         return service.library.case(session, situation_now(service, session, find_day(session, key)))
-
-
-def current_conflicts(service: Service, key: str) -> DayConflicts:
-    """What would go wrong if trains kept to the plan in force."""
-    with service.reading() as session:
-        situation = situation_now(service, session, find_day(session, key)).unconstrained()
-        case = service.library.case(session, situation)
-    conflicts = Checker(case).check(case.running_plan()).conflicts
-    return DayConflicts(
-        revision=situation.revision,
-        now=case.incident.now,
-        plan_in_force_id=situation.plan_in_force_id,
-        # That a train ran late is a fact to plan from, and nothing that anyone can still resolve.
-        conflicts=[conflict for conflict in conflicts if conflict.rule != "R2"][:MOST_CONFLICTS],
-    )

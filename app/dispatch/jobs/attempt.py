@@ -32,8 +32,9 @@ def begin(service: Service, held: Claim) -> Order | None:
             return None
         if day and job.purpose == "live":
             job.situation_id = situation_now(service, session, day).store(session)
+        guide = find(session, PlanRow, day.holding_plan_id).content if day and day.holding_plan_id else None
     case = packed_input(service, job.id)
-    return Order(job.kind, case, job.method, job.time_limit_s, job.seed, day is not None, job.purpose == "live")
+    return Order(job.kind, case, job.method, job.time_limit_s, job.seed, day is not None, job.purpose == "live", guide)
 
 
 def take(service: Service, held: Claim, news: News) -> None:

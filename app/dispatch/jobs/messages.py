@@ -19,6 +19,8 @@ class Order:
     with_options: bool = False
     pins_may_go: bool = False
     """A live incident needs a safe plan even if a new report has made the pins impossible."""
+    guide: bytes | None = None
+    """The waiting proposal, so that a report does not throw away what the last job had reached."""
 
 
 @dataclass(frozen=True)

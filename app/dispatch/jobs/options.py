@@ -12,7 +12,7 @@ from app.railway.case import Case
 from app.railway.checker import Checker
 from app.railway.errors import NoPlanError
 from app.railway.limits import MAX_WEIGHT
-from app.railway.plan import Plan
+from app.railway.plan import Plan, mismatches
 from app.railway.progress import Progress
 from app.reschedule.solve import solve
 from app.store.columns import pack
@@ -40,15 +40,19 @@ class _Offer:
         return self.digest.changed_trains, figures.track_changes + figures.unit_changes
 
 
-def find_options(case: Case, budget: Budget, tell: Callable[[News], None], pins_may_go: bool) -> None:
+def find_options(
+    case: Case, guide: Plan | None, budget: Budget, tell: Callable[[News], None], pins_may_go: bool
+) -> None:
+    if guide and mismatches(case.timetable, guide):
+        guide = None  # A what-if keeps its timetable even if the day is given another.
     try:
-        _Options(case, budget, tell).find()
+        _Options(case, budget, tell).find(guide)
     except NoPlanError as error:
         if not (case.pins and pins_may_go) or budget.stop.is_set():
             raise
         tell(PinsDropped(f"These plans ignore the pins, which cannot all be kept. {error}"))
         again = Budget(max(budget.remaining, budget.seconds / 2), budget.seed, budget.threads, budget.stop)
-        _Options(case.model_copy(update={"pins": []}), again, tell).find()
+        _Options(case.model_copy(update={"pins": []}), again, tell).find(guide)
 
 
 class _Options:
@@ -58,10 +62,14 @@ class _Options:
         self._offers: dict[Option, _Offer] = {}
         self._next_told, self._unsearched = 0.0, list[Plan]()
 
-    def find(self) -> None:
+    def find(self, guide: Plan | None) -> None:
         budget = self._budget
         best = solve(
-            self._case, budget.part(budget.seconds * MAIN_SHARE), report=self._report, baseline=self._unsearched.append
+            self._case,
+            budget.part(budget.seconds * MAIN_SHARE),
+            report=self._report,
+            guide=guide,
+            baseline=self._unsearched.append,
         )
         self._publish("least_delay", self._offer(best))
         variants = list(self._variants(self._offers["least_delay"]))
@@ -71,7 +79,7 @@ class _Options:
             if budget.stop.is_set():
                 return
             try:
-                plan = solve(variant, budget.part(budget.remaining / (len(variants) - position)))
+                plan = solve(variant, budget.part(budget.remaining / (len(variants) - position)), guide=best)
             except NoPlanError:
                 continue
             self._consider(option, plan)

@@ -14,6 +14,7 @@ from app.dispatch.refusals import RefusedError, problem_of
 from app.railway.budget import Budget
 from app.railway.case import Case
 from app.railway.errors import BadInputError, NoPlanError
+from app.railway.plan import Plan
 from app.railway.progress import Progress
 from app.store.columns import pack, unpack
 
@@ -26,7 +27,9 @@ def carry_out(order: Order, stop: threading.Event, tell: Callable[[News], None])
     try:
         budget = Budget(order.seconds, order.seed, stop=stop)
         if order.with_options:
-            find_options(Case.model_validate_json(gzip.decompress(order.case)), budget, tell, order.pins_may_go)
+            case = Case.model_validate_json(gzip.decompress(order.case))
+            guide = Plan.model_validate_json(gzip.decompress(order.guide)) if order.guide else None
+            find_options(case, guide, budget, tell, order.pins_may_go)
         else:
             _solve_once(order, budget, tell)
     except (BadInputError, NoPlanError) as error:

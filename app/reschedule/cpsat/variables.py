@@ -24,8 +24,8 @@ class Rows:
         return _objects(self.tables.rules)[0]
 
     @cached_property
-    def calls(self) -> list[Any]:
-        return _objects(self.tables.calls)
+    def calls(self) -> dict[int, Any]:
+        return _OnDemand(self.tables.calls)
 
     @cached_property
     def trains(self) -> list[Any]:
@@ -46,6 +46,16 @@ class Rows:
     def turnaround(self, feeder: int, train: int) -> int:
         row = self.trains[train]
         return int(row.planned_turnaround if row.feeder == feeder else self.rules.turnaround)
+
+
+class _OnDemand(dict[int, Any]):
+    """A window looks at a few hundred calls, however many the network has."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+
+    def __missing__(self, index: int) -> Any:
+        return self.setdefault(index, _objects(self._table[index : index + 1])[0])
 
 
 def _objects(table: Table) -> list[Any]:
