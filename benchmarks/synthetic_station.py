@@ -90,8 +90,8 @@ def timetable(station: Station, count: int, random: Random) -> list[Train]:
     return sorted(trains, key=lambda train: train.arrival or 0)
 
 
-def synthetic_day(late: int, seed: int, count: int = 400) -> StationCase:
-    """`late` trains, anywhere in the day, are 5 to 40 minutes late, and one platform track is closed for two hours."""
+def synthetic_day(late: int, seed: int, count: int = 400, closure: bool = True) -> StationCase:
+    """`late` trains, anywhere in the day, are 5 to 40 minutes late. `closure` shuts a platform track for two hours."""
     random, station = Random(seed), layout()
     trains = timetable(station, count, random)
     closed = 3600 * random.randint(8, 18)
@@ -102,5 +102,6 @@ def synthetic_day(late: int, seed: int, count: int = 400) -> StationCase:
         delays=[Delay(train=train.id, delay_s=60 * random.randint(5, 40)) for train in random.sample(trains, late)],
         closures=[
             Closure(track=random.choice([t.id for t in station.tracks if t.platform]), start=closed, end=closed + 7200)
-        ],
+        ]
+        * closure,
     )

@@ -49,6 +49,8 @@ class Engine:
             model = Model(self.problem, scope, hint, self._covers, lambda: budget.remaining > 0)
         except OutOfTimeError:
             return Outcome()
+        if linear:
+            model.restate_tracks()
         if limit < UNLIMITED:
             model.cp.add(model.penalty <= limit)
         model.cp.minimize(weights[0] * model.penalty + weights[1] * model.delay)

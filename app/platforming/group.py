@@ -105,7 +105,9 @@ class Group:
             if (limit := next((limit for limit in limits if limit not in tried), None)) is None:
                 return
             tried.add(limit)
-            self._least_delay(engine, limit, budget, linear)
+            # One hard limit must leave time for the others.
+            share = 1 if limit == UNLIMITED else 0.5
+            self._least_delay(engine, limit, budget.part(share * budget.remaining), linear)
 
     def _least_delay(self, engine: "Engine", limit: int, budget: Budget, linear: bool) -> None:
         step, hint = self.problem.penalty_step, self.plans.within(limit)

@@ -1,5 +1,6 @@
 """The CP-SAT model of some trains. Whatever the windows already decide makes no variable and no constraint."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 from itertools import product
 
@@ -66,7 +67,7 @@ class _Train:
 
 
 def negated(literal: Literal) -> Literal:
-    return not literal if isinstance(literal, int) else ~literal  # type: ignore[return-value]
+    return not literal if isinstance(literal, int) else ~literal
 
 
 class Model:
@@ -84,18 +85,29 @@ class Model:
                 if second.low[ARRIVAL] >= first.high[DEPARTURE] + self._reach:
                     break
                 self._pair(first, second)
-        self.penalty = sum(
-            option.penalty * train.on[track]  # type: ignore[operator]
-            for train in trains
-            for track, option in train.options.items()
-            if option.penalty
-        )
+        priced = [(train.on[track], o.penalty) for train in trains for track, o in train.options.items() if o.penalty]
+        self.penalty = cp_model.LinearExpr.weighted_sum([on for on, _ in priced], [penalty for _, penalty in priced])
         self.delay = sum(
             train.times[event] - min(train.visit.due[event], train.low[event])
             for train in trains
             for event in EVENTS
             if train.visit.counts[event]
         )
+
+    def restate_tracks(self) -> None:
+        """Says again that a track holds one train, in the form from which CP-SAT derives bounds on a queue."""
+        holds = defaultdict(list)
+        for train in self.trains.values():
+            if train.visit.past[ARRIVAL]:
+                continue
+            for track, on in train.on.items():
+                lead, tail = (train.holds(track, event)[0][0] for event in EVENTS)
+                longest = min(train.visit.most_dwell, train.high[DEPARTURE] - train.low[ARRIVAL])
+                size = self.cp.new_int_var(train.visit.least_dwell + lead + tail, longest + lead + tail, "")
+                start, end = train.times[ARRIVAL] - lead, train.times[DEPARTURE] + tail
+                holds[track].append(self.cp.new_optional_interval_var(start, size, end, on, ""))
+        for intervals in holds.values():
+            self.cp.add_no_overlap(intervals)
 
     def slots(self, solver: cp_model.CpSolver) -> Slots:
         found = {}

@@ -12,7 +12,7 @@ from app.platforming.station import MAX_CIRCUITS_IN_ROUTE
 Key = tuple[str, str]
 """The kind of a thing and its name, since a line and a track may be called the same."""
 
-_LEAST_GAP = 0.9
+_LEAST_GAP = 1.0
 
 
 def schematic(routes: Routes, used: Collection[str]) -> Schematic:
@@ -20,12 +20,14 @@ def schematic(routes: Routes, used: Collection[str]) -> Schematic:
     links: list[tuple[float, float, float, float]] = []
     for end, side in (("up", -1), ("down", 1)):
         joins: dict[tuple[Key, Key], None] = {}
+        mains: set[Key] = set()
         for route in routes.by_id.values():
             if routes.throat(route).end == end:
                 inwards = route.circuits if route.event == "arrival" else route.circuits[::-1]
                 chain = [("line", route.line), *(("circuit", name) for name in inwards), ("track", route.track)]
                 joins.update(dict.fromkeys(pairwise(chain)))
-        places = {key: (side * (1.0 + x), round(y, 2)) for key, (x, y) in _places(list(joins), routes).items()}
+                mains.update(chain if routes.tracks[route.track].main and not routes.is_shunt(route) else ())
+        places = {key: (side * (1.0 + x), round(y, 2)) for key, (x, y) in _places(list(joins), mains, routes).items()}
         links += [(*places[outer], *places[inner]) for outer, inner in joins]
         for (kind, name), (x, y) in places.items():
             if kind == "circuit":
@@ -40,7 +42,7 @@ def schematic(routes: Routes, used: Collection[str]) -> Schematic:
     return Schematic(tracks=routes.station.tracks, nodes=nodes, links=links, routes=drawn)
 
 
-def _places(joins: list[tuple[Key, Key]], routes: Routes) -> dict[Key, tuple[int, float]]:
+def _places(joins: list[tuple[Key, Key]], mains: set[Key], routes: Routes) -> dict[Key, tuple[int, float]]:
     """Columns count from the tracks outwards. Each thing lies level with what it leads to, as far as there is room."""
     column = {key: 0 for join in joins for key in join}
     inner_of = defaultdict(list)
@@ -54,16 +56,15 @@ def _places(joins: list[tuple[Key, Key]], routes: Routes) -> dict[Key, tuple[int
     edge = max(column.values(), default=0)
     column.update({key: edge for key in column if key[0] == "line"})
     level: dict[Key, float] = {("track", name): float(position) for position, name in enumerate(routes.tracks)}
-    straight = {key: routes.tracks[key[1]].main for key in level}
     for number in range(1, edge + 1):
         wanted = {}
         for key in (key for key in column if column[key] == number):
             inners = [inner for inner in inner_of[key] if inner in level]
-            mains = [inner for inner in inners if straight[inner]]
-            straight[key] = bool(mains)
-            # A main line runs straight on, past any crossover, which joins it further out.
-            nearest = [inner for inner in mains if column[inner] == min(column[main] for main in mains)]
-            wanted[key] = fmean([level[inner] for inner in (mains if key[0] == "line" else nearest) or inners] or [0])
+            if key[0] != "line":
+                # A road runs straight on, past any crossover, which joins the other road further out.
+                inners = [inner for inner in inners if key in mains and inner in mains] or inners
+                inners = [inner for inner in inners if column[inner] == min(column[other] for other in inners)]
+            wanted[key] = fmean([level[inner] for inner in inners] or [0])
         level.update(_spread(wanted))
     return {key: (column[key], level[key]) for key in column}
 

@@ -32,7 +32,7 @@ def assumed_layout(
     for end in _SIDES:
         ends = network.sections_by_ends().items()
         neighbours = [there for (here, there), (_, direction) in ends if here == station.id and direction == end]
-        inward = "up" if end == "down" else "down"
+        inward: Direction = "up" if end == "down" else "down"
         name = {(side, step): f"{end[0]}{side[0]}{step}".upper() for side, step in product(_SIDES, (1, 2, 3))}
         while set(name.values()) & {track.id for track in tracks}:
             name = {key: f"{circuit}'" for key, circuit in name.items()}
