@@ -23,8 +23,9 @@ setup: .venv/installed
 demo: setup
 	$(BIN)/railmend serve --demo --data-dir demo
 
+# Many tests wait for a lease or a browser, so three at once suit even two cores.
 test: setup .venv/tools
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile
 
 lint: .venv/installed .venv/tools
 	$(BIN)/ruff check .

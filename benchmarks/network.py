@@ -34,7 +34,9 @@ def grid_network(rows: int, columns: int) -> Json:
     """A 4 by 4 grid has 24 lines and 6,000 trains; 1 by 4 is its first row, with 750."""
     hubs = [[f"H{row}{column}" for column in range(columns)] for row in range(rows)]
     corridors = [corridor for corridor in (*hubs, *map(list, zip(*hubs, strict=True))) if len(corridor) > 1]
-    stations = {hub: {"id": hub, "spare_units": {"8-car": 2}, "tracks": []} for row in hubs for hub in row}
+    stations: dict[str, Json] = {
+        hub: {"id": hub, "spare_units": {"8-car": 2}, "tracks": []} for row in hubs for hub in row
+    }
     sections, trains = [], []
     for corridor in corridors:
         for start, end in pairwise(corridor):

@@ -1,6 +1,6 @@
 """Every reference case by `hybrid`, `fcfs` and the outside baseline, each judged by the outside referee.
 
-python -m benchmarks.reference [--seconds S] [--no-baseline] [PART_OF_NAME ...]
+python -m benchmarks.reference [--seconds S] [--seeds N] [--no-baseline] [PART_OF_NAME ...]
 """
 
 import argparse
@@ -55,11 +55,19 @@ def first_plan_seconds(name: str) -> float:
     return statistics.median(seconds)
 
 
-def run_case(name: str, best_known: float, seconds: float, *, with_baseline: bool) -> Result:
+def run_case(name: str, best_known: float, seconds: float, seeds: int, *, with_baseline: bool) -> Result:
     case, path = load_case(name), case_path(name)
     with tempfile.TemporaryDirectory() as folder:
         outputs = {method: Path(folder, method) for method in ("hybrid", "fcfs", "baseline")}
-        process = railmend("solve", path, "-o", outputs["hybrid"], "--time-limit", seconds)
+        runs = []
+        for seed in range(seeds):
+            process = railmend("solve", path, "-o", outputs["hybrid"], "--time-limit", seconds, "--seed", seed)
+            plan = json.loads(outputs["hybrid"].read_bytes())
+            runs.append((referee_cost(case, plan) or -1, plan, process))
+        # The median, unless the referee has refused a plan.
+        runs.sort(key=lambda run: run[0])
+        _, plan, process = runs[0 if runs[0][0] < 0 else seeds // 2]
+        outputs["hybrid"].write_text(json.dumps(plan))
         railmend("solve", path, "-o", outputs["fcfs"], "--method", "fcfs")
         if with_baseline:
             measure(sys.executable, tool("baseline.py"), path, outputs["baseline"], seconds)
@@ -72,9 +80,13 @@ def as_row(result: Result) -> list[str]:
     def cost(value: float | None) -> str:
         return "no plan" if value is None else f"{value:,.2f}"
 
-    bound = "proved" if result.plan.get("status") == "optimal" else f"{result.plan.get('lower_bound', 0):,.0f}"
+    gap = (
+        "proved"
+        if result.plan["status"] == "optimal"
+        else f"{1 - result.plan['lower_bound'] / result.plan['cost']:.1%}"
+    )
     ratio = f"{result.hybrid / result.best_known:.3f}" if result.hybrid else "-"
-    costs = [cost(result.hybrid), ratio, bound, cost(result.fcfs), cost(result.baseline)]
+    costs = [cost(result.hybrid), ratio, gap, cost(result.fcfs), cost(result.baseline)]
     return [
         result.name,
         *costs,
@@ -90,6 +102,9 @@ def summarise(results: list[Result]) -> None:
     against_fcfs = [cost / result.fcfs for result, cost in accepted if result.fcfs]
     print(f"\nAccepted by the referee at the stated cost: {len(accepted)} of {len(results)}")
     print(f"hybrid ÷ best known: geometric mean {statistics.geometric_mean(ratios):.4f}, worst {max(ratios):.4f}")
+    for title, on_jinghu in (("jinghu", True), ("the others", False)):
+        if part := [cost / r.best_known for r, cost in accepted if r.name.startswith("jinghu") == on_jinghu]:
+            print(f"  on {title}: geometric mean {statistics.geometric_mean(part):.4f}, worst {max(part):.4f}")
     print(f"hybrid ÷ fcfs: geometric mean {statistics.geometric_mean(against_fcfs):.3f}")
     print(f"Worse than the baseline: {[r.name for r, cost in accepted if r.baseline and cost > r.baseline] or 'none'}")
     print(f"Slowest first plan: {max(result.first_plan_s for result in results):.2f} s")
@@ -101,6 +116,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", default=[""])
     parser.add_argument("--seconds", type=float, default=30)
+    parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--no-baseline", action="store_true")
     options = parser.parse_args()
     load_kernels()
@@ -111,11 +127,13 @@ def main() -> None:
     def rows() -> Iterator[list[str]]:
         for name, best_known in known.items():
             if any(part in name for part in options.names):
-                results.append(run_case(name, best_known, options.seconds, with_baseline=not options.no_baseline))
+                results.append(
+                    run_case(name, best_known, options.seconds, options.seeds, with_baseline=not options.no_baseline)
+                )
                 yield as_row(results[-1])
 
     print_table(
-        ["case", "hybrid", "÷ best known", "bound", "fcfs", "baseline", "first plan, s", "command, s", "MB"], rows()
+        ["case", "hybrid", "÷ best known", "gap", "fcfs", "baseline", "first plan, s", "command, s", "MB"], rows()
     )
     summarise(results)
 

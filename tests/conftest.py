@@ -6,7 +6,6 @@ import pytest
 
 from app.cli.main import main
 
-
 NO_DATA = "RAILMEND_DATA does not point to the folder of real timetables"
 
 

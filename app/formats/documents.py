@@ -111,7 +111,12 @@ def _place(raw: Any, location: Location) -> tuple[str, Any]:
     text, owner, node = "", raw, raw
     for position, step in enumerate(location):
         is_inner = 0 < position < len(location) - 1
-        if is_inner and isinstance(node, dict) and step == node.get("kind") and not isinstance(node.get(step), dict | list):
+        if (
+            is_inner
+            and isinstance(node, dict)
+            and step == node.get("kind")
+            and not isinstance(node.get(step), dict | list)
+        ):
             continue  # pydantic adds the kind of a disruption or a pin as a step of its own.
         owner = node
         if isinstance(step, int):
