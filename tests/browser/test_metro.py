@@ -28,5 +28,5 @@ def test_simulate_look_and_change_a_weight(screens):
     page.get_by_role("spinbutton", name="Waiting").fill("0")
     page.get_by_role("spinbutton", name="Energy").fill("0")
     expect(waiting.get_by_role("cell").nth(3)).not_to_have_text("172.7")
-    page.get_by_role("button", name="Run again").click()
+    page.get_by_role("button", name="Solve").click()
     expect(waiting.get_by_role("cell").nth(3)).to_have_text("172.7")

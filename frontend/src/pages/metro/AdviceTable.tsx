@@ -10,7 +10,7 @@ interface Props {
 }
 
 const shortly = (clock: string) => clock.replace(/:00$/, "");
-const Changed = ({ by }: { by: number }) => <span class="metro-change muted">{by ? signed(by) : ""}</span>;
+const Changed = ({ by }: { by: number }) => <span class="metro-change muted">{by ? `(${signed(by)})` : ""}</span>;
 
 export function AdviceTable({ stages, stage, line, direction }: Props) {
   const train = param("train");
@@ -85,7 +85,8 @@ export function AdviceTable({ stages, stage, line, direction }: Props) {
           />
         </div>
         <div class="metro-foot muted small">
-          {t.profileNote} {stage.gap != null && t.gap(formatPercent(stage.gap, 1), formatNumber(stage.seconds, 1))}
+          <div>{t.profileNote}</div>
+          {stage.gap != null && t.gap(formatPercent(stage.gap, 1), formatNumber(stage.seconds, 1))}
         </div>
       </div>
     </Panel>

@@ -1,4 +1,4 @@
-import { Badge, type Column, formatNumber, formatPercent, Panel, Table } from "../../kit";
+import { Badge, Change, type Column, formatNumber, Panel, Table } from "../../kit";
 import { t } from "./messages";
 import type { MetroResult } from "./types";
 
@@ -16,7 +16,7 @@ export function Comparison({ result }: { result: MetroResult }) {
     })),
   ];
   if (rule && optimised) {
-    const cell = (row: Row) => <Change before={rule.figures[row]} after={optimised.figures[row]} />;
+    const cell = (row: Row) => <Change from={rule.figures[row]} to={optimised.figures[row]} better="lower" />;
     columns.push({ title: t.againstRule, number: true, cell });
   }
   return (
@@ -32,17 +32,5 @@ export function Comparison({ result }: { result: MetroResult }) {
     >
       <Table label={rule ? t.comparison : t.forecast} columns={columns} rows={ROWS} rowKey={(row) => row} />
     </Panel>
-  );
-}
-
-function Change({ before, after }: { before: number; after: number }) {
-  if (!before || before === after) return <span class="muted">–</span>;
-  const better = after < before;
-  return (
-    <span class={better ? "good" : "bad"}>
-      {better ? "−" : "+"}
-      {formatPercent(Math.abs(after / before - 1), 1)}
-      <span class="visually-hidden"> {better ? t.better : t.worse}</span>
-    </span>
   );
 }

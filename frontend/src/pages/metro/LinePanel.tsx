@@ -44,7 +44,7 @@ export function LinePanel({ result, line, direction, stage }: Props) {
     const all = result.runs.map((run) => ({ strategy: run.strategy, trains: trainsOf(run, line, direction) }));
     const shown = all.filter(({ strategy }) => all.length === 1 || chosen === "all" || chosen === strategy);
     return {
-      panes: shown.map(({ strategy, trains }) => ({ title: t.strategies[strategy], trains })),
+      panes: shown.map(({ strategy, trains }) => ({ title: shown.length > 1 ? t.strategies[strategy] : "", trains })),
       mostWaiting: all.flatMap(({ trains }) => trains.flat()).reduce((most, call) => Math.max(most, call.waiting), 1),
     };
   }, [result, line, direction, chosen, language.value]);

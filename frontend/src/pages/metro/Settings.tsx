@@ -1,38 +1,25 @@
 import { can } from "../../api";
-import { Button, ClockField, formatClock, NumberField, Panel, parseClock } from "../../kit";
+import { ClockField, formatClock, NumberField, Panel, parseClock } from "../../kit";
 import type { Solving } from "../../solver";
 import { t } from "./messages";
 import type { MetroCase, MetroResult } from "./types";
 
-export function WeightsPanel({ problem, setProblem, solve, running }: Solving<MetroCase, MetroResult>) {
-  const disabled = !can("dispatcher");
+export function WeightsPanel({ problem, setProblem }: Solving<MetroCase, MetroResult>) {
   return (
-    <Panel class="metro-figures">
-      <form
-        class="metro-weights"
-        aria-label={t.weights}
-        onSubmit={(event) => {
-          event.preventDefault();
-          solve();
-        }}
-      >
-        <h2>{t.weights}</h2>
+    <Panel class="metro-figures" title={t.weights} actions={<span class="muted small">{t.weightHint}</span>}>
+      <div class="metro-weights">
         {(["deviation", "waiting", "energy"] as const).map((name) => (
           <NumberField
             key={name}
             label={t.weight[name]}
-            hint={t.weightUnit[name]}
             min={0}
             max={1_000_000}
-            disabled={disabled}
+            disabled={!can("dispatcher")}
             value={problem.weights[name]}
             onChange={(value) => setProblem({ ...problem, weights: { ...problem.weights, [name]: value } })}
           />
         ))}
-        <Button type="submit" disabled={disabled || running}>
-          {t.rerun}
-        </Button>
-      </form>
+      </div>
     </Panel>
   );
 }
