@@ -12,7 +12,7 @@ SCREEN = "app/api/static"
 SOURCES = ["index.html", "package-lock.json", "tsconfig.json", "vite.config.ts", "public/**/*", "src/**/*"]
 
 
-class ScreenHook(BuildHookInterface):
+class ScreenHook(BuildHookInterface[Any]):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         root = Path(self.root)
         build_screen(root / "frontend", root / SCREEN)
