@@ -1,8 +1,9 @@
 """Between the methods' numbered patterns and a plan's named lines."""
 
+from bisect import bisect_left
 from collections import defaultdict
-from itertools import product
-from math import prod
+from collections.abc import Iterator
+from itertools import accumulate, pairwise
 
 from app.lineplan.case import Flow, Line, Plan
 from app.lineplan.problem import Pattern, Problem, Service, pattern_of
@@ -28,21 +29,26 @@ def plan_of(problem: Problem, seated: Seated) -> Plan:
     for number, pattern in enumerate(sorted(seated.service, key=lambda p: (p.route, len(p.stops), p.stops)), 1):
         route, stops = [*map(name, pattern.route)], [*map(name, pattern.stops)]
         lines[pattern] = [Line(id=f"L{number}", route=route, stops=stops, trains=seated.service[pattern])]
-    return Plan(lines=[line for (line,) in lines.values()], flows=flows_of(problem, seated, lines))
+    return Plan.model_construct(lines=[line for (line,) in lines.values()], flows=flows_of(problem, seated, lines))
 
 
 def flows_of(problem: Problem, seated: Seated, lines: Lines) -> list[Flow]:
-    """Lines of one pattern share its passengers by their trains."""
-    flows = []
-    for pair, change, patterns, people in sorted(seated.taken, key=lambda journey: journey.pair):
-        for ridden in product(*(lines[pattern] for pattern in patterns)):
-            share = prod(line.trains for line in ridden) / prod(seated.service[pattern] for pattern in patterns)
-            flow = Flow(
-                from_=problem.pairs[pair].from_,
-                to=problem.pairs[pair].to,
-                passengers=round(people * share, 5),
-                lines=[line.id for line in ridden],
-                change_at=None if change is None else problem.names[problem.change_stations[change]],
-            )
-            flows.append(flow)
-    return flows
+    return [
+        Flow(
+            from_=problem.pairs[pair].from_,
+            to=problem.pairs[pair].to,
+            passengers=round(people * share, 5),
+            lines=ridden,
+            change_at=None if change is None else problem.names[problem.change_stations[change]],
+        )
+        for pair, change, patterns, people in sorted(seated.taken, key=lambda journey: journey.pair)
+        for ridden, share in _shares([lines[pattern] for pattern in patterns])
+    ]
+
+
+def _shares(legs: list[list[Line]]) -> Iterator[tuple[list[str], float]]:
+    """Lines of one pattern share its passengers by their trains; those of two legs are matched in order."""
+    running = [list(accumulate(line.trains for line in alike)) for alike in legs]
+    ends = [[trains / sums[-1] for trains in sums] for sums in running]
+    for start, end in pairwise(sorted({0.0}.union(*ends))):
+        yield [alike[bisect_left(upto, end)].id for alike, upto in zip(legs, ends, strict=True)], end - start

@@ -22,7 +22,7 @@ NOBODY = 1e-7
 
 
 class OutOfTimeError(Exception):
-    pass
+    """The programme always has a solution, so nothing else but numerical trouble can keep it from one."""
 
 
 class Journey(NamedTuple):

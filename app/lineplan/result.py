@@ -88,7 +88,7 @@ class Assessment(Record):
 
     def as_plan(self) -> Plan:
         lines = [Line(id=line.id, route=line.route, stops=line.stops, trains=line.trains) for line in self.lines]
-        return Plan(lines=lines, flows=self.flows)
+        return Plan.model_construct(lines=lines, flows=self.flows)
 
 
 class Place(Record):

@@ -51,7 +51,10 @@ class Seater:
 
     def seat_below(self, limit: float, service: Service, changes: Ints, budget: Budget) -> Seated | None:
         """None unless, with the places to change that it knows and is given, passengers cost less than the limit."""
-        programme, cost = self._solve(service, changes, budget.remaining)
+        try:
+            programme, cost = self._solve(service, changes, budget.remaining)
+        except OutOfTimeError:
+            return None
         return self._improve(self._read(service, programme, cost), budget) if cost < limit else None
 
     def _solve(self, service: Service, changes: Ints, seconds: float) -> tuple[Programme, float]:

@@ -64,7 +64,7 @@ def _current(seater: Seater, plan: Plan, budget: Budget) -> tuple[Assessment, li
     # A comparison with a badly seated plan would flatter the proposal, so this may outlast a very short limit.
     seated = seater.seat(service_of(lines), Budget(max(5, budget.remaining / 2)))
     if plan.flows is None:
-        plan = Plan(lines=plan.lines, flows=flows_of(problem, seated, lines))
+        plan = plan.model_copy(update={"flows": flows_of(problem, seated, lines)})
     return assess(problem.case, plan), [seated]
 
 

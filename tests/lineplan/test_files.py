@@ -46,7 +46,7 @@ def demand_of(case):
         'from,to,passengers\nA,B,50\nA,C,"1,500"\nC,B,2.5\nA,D,\n',
         "Weekday trips\n\nOrigin;Destination;Trips\na;B;50\nA;C;1 500\nC;B;2,5\nTotal;;1552,5\n",
         "起点,终点,客流量\nA站,B站,50\nA,C,1500\nC,B,2.5\n",
-        ",A,B,C\nA,-,50,1500\nB,,0\nC,,2.5,\n",
+        ",a,b,c,Remarks\nA,-,50,1500,estimated\nB,,0\nC,,2.5,\n",
         "Title\nfrom \\ to\tB\tC\tTotal\nA\t50\t1500\t1550\nC\t2.5\t\t2.5\nTotal\t52.5\t1500\n",
     ],
 )
@@ -58,7 +58,7 @@ def test_chinese_tables_in_gbk():
     files = {
         "车站.csv": "车站名称,股道数,可折返\n北京,22,是\n武清,2,否\n天津,16,是\n",
         "区间.csv": "起点,终点,里程,运行时分\n北京,武清,84,21\n武清,天津,36,10\n",
-        "开行方案.csv": "停站,对数\n北京南-天津,12\n北京、武清、天津,3\n".replace("北京南", "北京站"),
+        "开行方案.csv": "停站,对数\n北京站-天津,12\n北京、武清、天津,3\n合计,15\n",
         "参数.csv": "设置,值\n定员,600\n最低上座率,40%\n停站时间,4分钟\n均衡权重,2\n",
     }
     case = read(files, encoding="gbk")
@@ -80,6 +80,9 @@ def test_chinese_tables_in_gbk():
         ("demand.csv", "from,to,passengers\nA,B,-4\n", "line 2, column C: passengers: input should be greater"),
         ("demand.csv", "from,to,passengers\nA,B,5\nA,B,6\n", "line 3, column C: demand A–B is listed twice"),
         ("demand.csv", "from;to;passengers\nA;B;1.250\n", "1.250 could be thousands or a fraction"),
+        ("demand.csv", "from;to;passengers\nA;B;1.250\nA;C;1.400,5\n", "1.250 could be thousands or a fraction"),
+        ("demand.csv", "from;to;passengers\nA;B;1,250\nA;C;2,5\n", "1,250 could be thousands or a fraction"),
+        ("settings.csv", "setting,value\nseats,1.000\n", "1.000 could be thousands or a fraction"),
         ("demand.csv", ",A,B,Z\nA,0,1,2\n", "line 1, column D: the network has no station Z"),
         ("demand.csv", ",A,B\nA,0,1,2\n", "line 2, column D: there is a number here, but no station"),
         ("lines.csv", "stops,trains\nA > Z,1\n", "line 2, column A: the network has no station Z"),
@@ -91,6 +94,11 @@ def test_chinese_tables_in_gbk():
 def test_a_slip_is_named(name, text, message):
     with pytest.raises(BadInputError, match=message):
         read({"sections.csv": SECTIONS, name: text})
+
+
+def test_a_row_of_units_counts():
+    (section,) = read({"sections.csv": "from,to,length,time\n,,(m),s\nA,B,1500,90\nTotal,,1500,90\n"}).sections
+    assert (section.length_km, section.run_s) == (1.5, 90)
 
 
 def test_lintim():
@@ -108,7 +116,7 @@ def test_lintim():
 
 def test_the_real_networks(data):
     athens = from_paths(data / "lineplan/athens")
-    assert (len(athens.stations), len(athens.routes), sum(demand_of(athens).values()) > 0) == (51, 59, True)
+    assert (len(athens.stations), len(athens.routes)) == (51, 59)
     assert sum(demand.passengers for demand in athens.demand) == 63_323
     assert athens.sections[0].run_s == 16 * 6  # The file's heading says that its unit is 6 s.
     dutch = from_paths(data / "lineplan/ns-intercity")
@@ -129,7 +137,10 @@ def test_cases_and_plans_read_back(case, ending, tmp_path):
     assert from_paths(case_file) == case
     result = solve(case, Budget(600), "evaluate")
     write_result(plan_file := tmp_path / f"plan{ending}", result)
-    assert from_paths(case_file, plan_file).current == result.plan.as_plan()
+    back, written = from_paths(case_file, plan_file).current, result.plan.as_plan()
+    assert (back.lines, back.flows) == (written.lines, written.flows if ending == ".json" else None)
+    write_case(case_file, seated := case.model_copy(update={"current": written}))
+    assert from_paths(case_file) == seated
 
 
 def test_names_stay_text_in_the_workbook(tmp_path):

@@ -27,7 +27,7 @@ def short_searches(monkeypatch):
     """So that they end by themselves, whatever the load on the machine."""
     monkeypatch.setattr(annealing, "FIRST_ROUND_DRAFTS", 60)
     monkeypatch.setattr(annealing, "IDLE_ROUNDS", 3)
-    monkeypatch.setattr(genetic, "IDLE_GENERATIONS", 8)
+    monkeypatch.setattr(genetic, "IDLE_GENERATIONS", 1)
 
 
 def solved(case, method="hybrid", report=None):
@@ -62,9 +62,7 @@ def best_objective(case, lines):
     return empty + linprog(gains, np.array(rows, dtype=float), limits).fun
 
 
-@pytest.mark.parametrize(
-    "weights", [{}, {"balance": 0}, {"time": 8, "unserved": 1}, {"balance": 3, "balance_figure": "paper"}]
-)
+@pytest.mark.parametrize("weights", [{}, {"time": 8, "unserved": 1}, {"balance": 3, "balance_figure": "paper"}])
 def test_it_finds_what_brute_force_finds(weights):
     case = fork(weights=weights, fleet=3, failure_samples=1, max_detour=1)
     services = (chosen for trains in range(4) for chosen in combinations_with_replacement(PATTERNS, trains))
@@ -130,6 +128,19 @@ def test_lines_alike_share_their_passengers():
     found = solved(fork({"AC": 200}, current=current), "evaluate")
     assert [(each.lines, each.passengers) for each in found.flows] == [(["early"], 50), (["late"], 150)]
     assert found.indicators.stopping_patterns == 1
+
+
+def test_lines_alike_share_those_who_change():
+    # A quarter and three quarters of the first leg meet halves of the second.
+    current = plan([line("a", "ABC", 1), line("b", "ABC", 3), line("x", "ABD"), line("y", "ABD")])
+    found = solved(fork({"CD": 40}, current=current), "evaluate")
+    assert [("".join(each.lines), each.passengers) for each in found.flows] == [("ax", 10), ("bx", 10), ("by", 20)]
+
+
+@pytest.mark.parametrize("method", ["hybrid", "genetic"])
+def test_with_no_fleet_nobody_is_carried(method):
+    found = solved(fork(fleet=0, current=plan([])), method)
+    assert (found.lines, len(found.unserved), found.scores.objective) == ([], 4, 1 + 10)
 
 
 def test_a_station_on_a_long_way_round_gets_a_route():

@@ -1,13 +1,12 @@
 """The table of demand: a list of pairs, or a matrix."""
 
-import re
 from collections.abc import Iterator
 
+from app.formats.lineplan.cells import TOTALS, data_rows, read_count, require_clear_thousands
 from app.formats.lineplan.draft import Draft, record
 from app.formats.lineplan.network import ENDS
-from app.formats.lineplan.settings import read_count
 from app.formats.text import is_blank
-from app.formats.workbook.headings import meaning, vocabulary
+from app.formats.workbook.headings import is_remark, meaning, vocabulary
 from app.formats.workbook.named_tables import Layout, open_table
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import MOST_ROWS_BEFORE_HEADER, read_name
@@ -19,8 +18,6 @@ LIST = Layout(
     | vocabulary(passengers="demand od trips customers pax flow riders volume count 客流 客流量 人数 需求 旅客人数"),
     ["from", "to", "passengers"],
 )
-_TOTALS = vocabulary(total="totals sum grandtotal all entries exits 合计 总计 小计")
-_POINTED_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 Entry = tuple[str, str, str, str]
 """From, to, the cell with the number, and its place."""
@@ -28,14 +25,10 @@ Entry = tuple[str, str, str, str]
 
 def read_demand(draft: Draft, sheet: Sheet) -> None:
     heads = [{meaning(cell, LIST.headings) for cell in cells} for _, cells in sheet.rows[:MOST_ROWS_BEFORE_HEADER]]
-    header = None if any(head >= {*LIST.required} for head in heads) else matrix_header(draft, sheet)
+    header = None if any(head >= {*LIST.required} for head in heads) else _matrix_header(draft, sheet)
     entries = list(_listed(draft, sheet) if header is None else _matrix(draft, sheet, header))
-    pointed = [(cell, place) for _, _, cell, place in entries if "." in cell]
-    if sheet.row_word == "line" and pointed and all(_POINTED_THOUSANDS.fullmatch(cell) for cell, _ in pointed):
-        cell, place = pointed[0]
-        raise BadInputError(
-            f"{place}: {cell} could be thousands or a fraction; write {cell.replace('.', '')} or {cell}0"
-        )
+    if sheet.row_word == "line":  # A workbook's numbers have no such marks.
+        require_clear_thousands((cell, place) for _, _, cell, place in entries)
     found: dict[tuple[str, str], Demand] = {}
     for here, there, cell, place in entries:
         if (here, there) in found:
@@ -49,15 +42,15 @@ def read_demand(draft: Draft, sheet: Sheet) -> None:
 
 def _listed(draft: Draft, sheet: Sheet) -> Iterator[Entry]:
     table = open_table(sheet, LIST, draft.notes)
-    for row in table.rows(LIST.required):
-        if meaning(row.cells[0] or row.cell("from"), _TOTALS) and not row.name("to"):
-            draft.notes.dropped("row", "a total", row.place)
-        elif not is_blank(row.cell("passengers")):
+    for row in data_rows(table, LIST):
+        if is_blank(row.cell("passengers")):
+            draft.notes.dropped("row", "no number of passengers", row.place)
+        else:
             here, there = (draft.known(row.required_name(end), row.place) for end in ("from", "to"))
             yield here, there, row.cell("passengers"), sheet.place(row.number, table.columns["passengers"])
 
 
-def matrix_header(draft: Draft, sheet: Sheet) -> int | None:
+def _matrix_header(draft: Draft, sheet: Sheet) -> int | None:
     """The first row that names two stations or more after its corner."""
     names = {station.id for station in draft.stations}
     for index, (_, cells) in enumerate(sheet.rows[:MOST_ROWS_BEFORE_HEADER]):
@@ -75,7 +68,7 @@ def _matrix(draft: Draft, sheet: Sheet, header: int) -> Iterator[Entry]:
     corner = min((next(at for at, cell in enumerate(cells) if cell) for _, cells in body), default=0)
 
     def station(cell: str, place: str) -> str | None:
-        if draft.spelling(cell) not in names and meaning(cell, _TOTALS):
+        if draft.spelling(cell) not in names and (meaning(cell, TOTALS) or is_remark(cell)):
             return None
         try:
             if not cell:

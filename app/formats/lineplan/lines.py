@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from app.formats.lineplan.cells import data_rows, read_count, read_whole
 from app.formats.lineplan.demand import LIST
 from app.formats.lineplan.draft import Draft, record
-from app.formats.lineplan.settings import read_count
 from app.formats.text import clean, is_blank
 from app.formats.workbook.headings import vocabulary
 from app.formats.workbook.named_tables import Layout, open_table
@@ -66,8 +66,8 @@ def read_routes(draft: Draft, sheet: Sheet) -> None:
 def read_lines(draft: Draft, sheet: Sheet) -> None:
     table = open_table(sheet, LINES, draft.notes)
     lines, routed = [], 0
-    for number, row in enumerate(table.rows(LINES.headings.values()), 1):
-        stops, trains = _stations(draft, row, "stops"), row.read("trains", read_count)
+    for number, row in enumerate(data_rows(table, LINES), 1):
+        stops, trains = _stations(draft, row, "stops"), row.read("trains", read_whole)
         if trains is None and "trains" in table.columns:
             raise row.error("trains", "say how many trains run")
         if is_blank(row.cell("route")):

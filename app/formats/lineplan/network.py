@@ -2,8 +2,8 @@
 
 import re
 
+from app.formats.lineplan.cells import data_rows, read_whole
 from app.formats.lineplan.draft import Draft, record
-from app.formats.lineplan.settings import read_count
 from app.formats.report import counted
 from app.formats.workbook.headings import vocabulary
 from app.formats.workbook.named_tables import Layout, open_table
@@ -43,21 +43,21 @@ SECTIONS = Layout(
 def read_stations(draft: Draft, sheet: Sheet) -> None:
     table = open_table(sheet, STATIONS, draft.notes)
     _require_few(sheet, MAX_STATIONS, "stations")
-    rows = list(table.rows(STATIONS.headings.values()))
+    rows = list(data_rows(table, STATIONS))
     draft.stations = [
         record(
             Station,
             row.place,
             id=draft.spelling.declare(row.required_name("station")),
-            tracks=row.read("tracks", read_count),
+            tracks=row.read("tracks", read_whole),
             turns=row.flag("turns") if "turns" in table.columns else True,
-            least_trains=row.read("least_trains", read_count),
+            least_trains=row.read("least_trains", read_whole),
             x=row.decimal("x"),
             y=row.decimal("y"),
         )
         for row in rows
     ]
-    if untracked := sum(row.read("tracks", read_count) is None for row in rows):
+    if untracked := sum(row.read("tracks", read_whole) is None for row in rows):
         draft.notes.assumed("tracks", f"2 tracks at {counted(untracked, 'station')} with no number", sheet.label)
     if "turns" not in table.columns:
         draft.notes.assumed("turns", "there is no column turns, so every station can turn trains", sheet.label)
@@ -67,7 +67,7 @@ def read_sections(draft: Draft, sheet: Sheet) -> None:
     """Without a table of stations, the sections' ends are the stations."""
     table = open_table(sheet, SECTIONS, draft.notes)
     _require_few(sheet, 2 * MAX_SECTIONS, "sections")
-    rows = list(table.rows(SECTIONS.headings.values()))
+    rows = list(data_rows(table, SECTIONS))
     if not draft.stations:
         names = dict.fromkeys(draft.spelling(row.required_name(end)) for row in rows for end in ("from", "to"))
         draft.stations = [Station(id=name, turns=True) for name in names]
@@ -79,8 +79,11 @@ def read_sections(draft: Draft, sheet: Sheet) -> None:
         if first is not section and first != section.model_copy(update={"from_": first.from_, "to": first.to}):
             raise BadInputError(f"{row.place}: section {section.label} is listed again, with other figures")
     draft.sections = list(found.values())
-    if unmeasured := sum(row.distance("length_km") is None for row in rows):
-        assumed = f"the lengths of {counted(unmeasured, 'section')} follow from {draft.settings.speed_kmh:g} km/h"
+    unmeasured = [row for row in rows if row.distance("length_km") is None]
+    if 0 < len(unmeasured) < len(rows):
+        raise unmeasured[0].error("length_km", "give this section a length, as the others have")
+    if unmeasured:
+        assumed = f"lengths follow from the running times at {draft.settings.speed_kmh:g} km/h"
         draft.notes.assumed("length", f"{assumed}; the setting speed_kmh changes that", sheet.label)
 
 
@@ -100,8 +103,8 @@ def _section(draft: Draft, row: Row) -> Section:
         to=draft.known(row.required_name("to"), row.place),
         length_km=round((seconds or 0) * draft.settings.speed_kmh / 3600, 3) if km is None else km,
         run_s=seconds,
-        least_trains=row.read("least_trains", read_count),
-        most_trains=row.read("most_trains", read_count),
+        least_trains=row.read("least_trains", read_whole),
+        most_trains=row.read("most_trains", read_whole),
     )
 
 

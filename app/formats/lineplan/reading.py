@@ -12,6 +12,7 @@ from app.formats.lineplan.timetable import read_timetable
 from app.formats.native import parse_case
 from app.formats.report import Notes
 from app.formats.sources import Source
+from app.formats.text import folded
 from app.formats.workbook.headings import COLUMNS, meaning, vocabulary
 from app.formats.workbook.named_tables import Layout, open_table, sheets_of
 from app.formats.workbook.sheets import Sheet
@@ -25,11 +26,12 @@ TITLES = vocabulary(
     settings="parameters 参数 设置",
     stations="stops nodes 车站 车站表",
     sections="edges links network 区间 区间表 路网",
-    demand="od odmatrix 客流 客流需求 需求 od客流",
+    demand="od matrix odmatrix 客流 客流需求 需求 od客流",
     routes="pool 备选径路 径路",
     lines="plan current currentplan lineplan 开行方案 现行方案",
     flows="客流分配",
-    figures="summary stationloads sectionloads unserved failures brokenrules currentlines stoppingchart help 说明",
+    figures="summary whorides stationloads sectionloads unserved failures brokenrules currentlines "
+    "stoppingchart help 说明",
 )
 SETTINGS = Layout(COLUMNS, ["setting", "value"])
 _TABLE_ENDINGS = ("", ".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -153,5 +155,9 @@ def _by_columns(sheet: Sheet) -> str | None:
             if columns >= {*layout.required} and (not one_of or columns & {*one_of}):
                 return name
     # A matrix names its stations twice: across the top, and down the side.
-    side = {next(cell for cell in cells if cell) for _, cells in sheet.rows}
-    return "demand" if any(len(side & {*cells[1:]}) > 1 for _, cells in sheet.rows[:MOST_ROWS_BEFORE_HEADER]) else None
+    side = {folded(next(cell for cell in cells if cell)) for _, cells in sheet.rows}
+    return (
+        "demand"
+        if any(len(side & {*map(folded, cells[1:])}) > 1 for _, cells in sheet.rows[:MOST_ROWS_BEFORE_HEADER])
+        else None
+    )

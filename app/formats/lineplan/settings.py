@@ -1,9 +1,9 @@
 """Settings and weights by name, as a sheet or a flag gives them."""
 
-import re
 from difflib import get_close_matches
 from typing import Any
 
+from app.formats.lineplan.cells import read_whole
 from app.formats.lineplan.draft import Draft, record
 from app.formats.workbook.headings import meaning, vocabulary
 from app.formats.workbook.literals import unquote
@@ -71,14 +71,7 @@ def _value(name: str, label: str, text: str, place: str) -> float | str:
         if name.endswith("_s"):
             return read_duration(text, label)
         if name in ("fleet", "seats"):
-            return read_count(text)
+            return read_whole(text)
         return read_number(text[:-1]) / 100 if text.endswith("%") else read_number(text)
     except ValueError as error:
         raise BadInputError(f"{place}: {label}: {error}") from None
-
-
-def read_count(cell: str) -> float:
-    """People and trains are counted in thousands more often than in thousandths, so 1,250 is a whole number."""
-    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+|\d{1,3}(['’]\d{3})+|\d{1,3}(\.\d{3}){2,}", cell):
-        return float(re.sub(r"\D", "", cell))
-    return read_number(cell)

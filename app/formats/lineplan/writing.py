@@ -85,7 +85,8 @@ def _result_sheets(result: LinePlanResult) -> Iterator[tuple[str, Rows]]:
         [x.id, x.trains, *("●" if n in x.stops else "|" if n in x.route else None for n in names)] for x in plan.lines
     )
     yield "Stopping chart", [["line", "trains", *names], *marks]
-    yield "Flows", _flows(plan.flows)
+    # Not called Flows, so that a plan edited here has its passengers seated anew when it is read again.
+    yield "Who rides", _flows(plan.flows)
     yield (
         "Unserved",
         _table("from to passengers cause", ([u.from_, u.to, u.passengers, u.cause] for u in plan.unserved)),
