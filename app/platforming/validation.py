@@ -22,6 +22,11 @@ def require_sound(case: StationCase) -> Routes:
     known = known_of(case, routes)
     pins = {pin.train: pin for pin in case.pins}
     _refuse(text for train in case.trains for text in _tracks(train, known[train.id], pins.get(train.id), routes))
+    _refuse(
+        f"the actual of {actual.train} has no time, and the train has not arrived by now; pin it instead"
+        for actual in case.actuals
+        if not known[actual.train].arrived
+    )
     _refuse(_standing_together(case, known))
     return routes
 

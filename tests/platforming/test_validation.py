@@ -68,6 +68,7 @@ BAD = {
     "closure 1: there is no circuit q": case(closures=[{"circuit": "q", "start": 0, "end": 60}]),
     "the pin of A: track 2 has no water": case(A | {"water": True}, pins=[{"train": "A", "track": "2"}]),
     "the pin of A: E>1 is not a route for this train's arrival": case(A, pins=[{"train": "A", "arrival_route": "E>1"}]),
+    "the actual of A has no time": case(A, actuals=[{"train": "A", "track": "2"}]),
     "the actual of A is later than now": case(A, actuals=[{"train": "A", "arrival": 660}]),
     "train B has reached track 1 by now, 00:16, but A has not left it": case(A, train("B", "WE", 15, 30, "1"), now=960),
 }

@@ -37,6 +37,8 @@ def read_tables(sources: list[Source], notes: Notes, encoding: str | None = None
     if missing := [FORMS[name].title for name in ("tracks", "throats", "lines") if name not in sheets]:
         advice = "`railmend example station -o station.xlsx` writes a workbook to fill in"
         raise BadInputError(f"there is no sheet or CSV file called {' or '.join(missing)}; {advice}")
+    if "trains" not in sheets:
+        notes.assumed("trains", "there is no sheet or CSV file called Trains, so this is a layout without trains")
     return parse_document(StationCase, _Reader(sheets, notes).case())
 
 

@@ -50,10 +50,8 @@ function Told({ run }: { run: Run }) {
         </span>
         <span class="muted">{times(run.planned)}</span>
         <span class="station-lateness">
-          {run.firstDelay > 0 && <span data-state="first" title={t.firstDelay}>{`+${minutes(run.firstDelay)}`}</span>}
-          {run.held && (
-            <span data-state="held" title={t.knockOn}>{`+${minutes(later(run.planned, run.expected))}`}</span>
-          )}
+          {run.firstDelay > 0 && <span data-state="first">{`${t.reported} +${minutes(run.firstDelay)}`}</span>}
+          {run.held && <span data-state="held">{`${t.held} +${minutes(later(run.planned, run.expected))}`}</span>}
         </span>
       </span>
       {waitsOf(run).map((wait) => (

@@ -29,7 +29,7 @@ export function FrontChart({ points, index, onChoose }: Props) {
   const stairs = places.map(([across, down], step) => (step ? `H${across}V${down}` : `M${across} ${down}`)).join("");
   const radius = points.length > 20 ? 2.5 : 4.5;
   const describe = (point: Point, number: number) =>
-    `${t.plan(number + 1, points.length)}: ${t.knockOn} ${minutes(point.knock_on_s)} ${t.min}, ${t.penalty} ${point.penalty}, ${point.proved ? t.proved : t.unproved}`;
+    `${t.plan(number + 1, points.length)}: ${t.knockOn} ${minutes(point.knock_on_s)} ${t.min}, ${t.trackChanges} ${point.track_changes}, ${point.proved ? t.proved : t.unproved}`;
 
   function pickNearest(event: MouseEvent) {
     const { left, top } = (event.currentTarget as Element).getBoundingClientRect();

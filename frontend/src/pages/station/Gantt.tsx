@@ -7,23 +7,26 @@ import { choiceParam, Legend, type LegendItem, Panel, Segmented, setParams } fro
 import { barsOf, clashesOf, paintTracks } from "./bars";
 import { t } from "./messages";
 import { extent, type Run, reason, seconds, times, waitsOf } from "./runs";
-import type { Front } from "./types";
+import type { Backdrop } from "./types";
 
 const LEAST_ROW = 19;
 const MOST_ROW = 28;
 const LONGEST_OPENING_S = 3 * 3600;
 
 interface Props {
-  front: Front;
+  backdrop: Backdrop;
   runs: readonly Run[];
-  selected: Run | undefined;
-  moment: number;
-  onSelect: (run: Run) => void;
-  onMoment: (time: number) => void;
+  /** Left out until there is a plan. */
+  plan?: {
+    selected: Run | undefined;
+    moment: number;
+    onSelect: (run: Run) => void;
+    onMoment: (time: number) => void;
+  };
 }
 
 /** It opens on the trouble, and then holds still while plans are compared. */
-function openingWindow(runs: readonly Run[], moment: number): TimeWindow {
+function openingWindow(runs: readonly Run[], moment = 0): TimeWindow {
   const [start, end] = extent(runs, 0);
   const troubled = runs.filter((run) => run.firstDelay || run.held);
   const [first, last] = troubled.length ? extent(troubled, 900) : [start - 900, end + 900];
@@ -31,20 +34,23 @@ function openingWindow(runs: readonly Run[], moment: number): TimeWindow {
   return new TimeWindow({ start, end }, { start: from, end: Math.min(last, from + LONGEST_OPENING_S) });
 }
 
-export function Gantt({ front, runs, selected, moment, onSelect, onMoment }: Props) {
+export function Gantt({ backdrop, runs, plan }: Props) {
+  const { selected, moment } = plan ?? {};
   const { box, room } = useChartBox();
   const [window] = useState(() => openingWindow(runs, moment));
   const pointed = useRef(0);
   const side = choiceParam("show", ["after", "before"]);
-  const after = side === "after";
-  const { tracks } = front.schematic;
+  const after = !!plan && side === "after";
+  const { tracks } = backdrop.schematic;
   const rowHeight = Math.min(MOST_ROW, Math.max(LEAST_ROW, (room - 1) / tracks.length));
   const drawn = useMemo(() => {
-    const bars = barsOf(front, runs, after ? "planned" : "expected");
-    const clashes = after ? [] : clashesOf(bars, front.track_clearance_s);
-    return { bars, clashes, booked: barsOf(front, runs, "booked") };
-  }, [front, runs, after]);
-  useEffect(() => window.reveal({ start: moment, end: moment }), [moment]);
+    const bars = barsOf(backdrop, runs, after ? "planned" : "expected");
+    const clashes = after ? [] : clashesOf(bars, backdrop.track_clearance_s);
+    return { bars, clashes, booked: barsOf(backdrop, runs, "booked") };
+  }, [backdrop, runs, after]);
+  useEffect(() => {
+    if (moment !== undefined) window.reveal({ start: moment, end: moment });
+  }, [moment]);
 
   function targetAt({ y, time, view }: Point): Target | null {
     pointed.current = time;
@@ -56,7 +62,7 @@ export function Gantt({ front, runs, selected, moment, onSelect, onMoment }: Pro
     const tip = [
       `${run.id} · ${t.kinds[run.train.kind]}`,
       `${t.timetable} ${times(run.booked)} · ${t.trackNamed(run.train.track ?? "–")}`,
-      `${t.after} ${times(run.planned)} · ${t.trackNamed(run.stay.track)}`,
+      `${plan ? t.after : t.expected} ${times(run.planned)} · ${t.trackNamed(run.stay.track)}`,
       ...waitsOf(run).map(reason),
     ];
     return { train: run.id, tip };
@@ -64,8 +70,8 @@ export function Gantt({ front, runs, selected, moment, onSelect, onMoment }: Pro
 
   function pick(target: Target | null) {
     const run = runs.find(({ id }) => id === target?.train);
-    if (run) onSelect(run);
-    else onMoment(10 * Math.round(pointed.current / 10));
+    if (run) plan?.onSelect(run);
+    else plan?.onMoment(10 * Math.round(pointed.current / 10));
   }
 
   const legend: LegendItem[] = [
@@ -75,7 +81,7 @@ export function Gantt({ front, runs, selected, moment, onSelect, onMoment }: Pro
       ? { label: t.knockOn, colour: "var(--series-1)", shape: "dot" }
       : { label: t.clash, colour: "var(--bad)", shape: "outline" },
   ];
-  if (front.closures.some(({ track }) => track))
+  if (backdrop.closures.some(({ track }) => track))
     legend.push({ label: t.closed, colour: "var(--bad)", shape: "hatched" });
   const selectedRow = drawn.bars.find(({ run }) => run === selected)?.row;
   return (
@@ -85,12 +91,14 @@ export function Gantt({ front, runs, selected, moment, onSelect, onMoment }: Pro
         <>
           <Legend items={legend} />
           {after && <span class="muted small">{t.movedLegend}</span>}
-          <Segmented
-            label={t.beforeOrAfter}
-            value={side}
-            options={(["before", "after"] as const).map((value) => ({ value, label: t[value] }))}
-            onChange={(show) => setParams({ show })}
-          />
+          {plan && (
+            <Segmented
+              label={t.beforeOrAfter}
+              value={side}
+              options={(["before", "after"] as const).map((value) => ({ value, label: t[value] }))}
+              onChange={(show) => setParams({ show })}
+            />
+          )}
           <ZoomButtons window={window} />
         </>
       }
@@ -98,16 +106,16 @@ export function Gantt({ front, runs, selected, moment, onSelect, onMoment }: Pro
       <Surface
         {...{ box, window, targetAt }}
         label={t.ganttHelp}
-        now={seconds(front.now) || undefined}
+        now={seconds(backdrop.now) || undefined}
         rows={tracks.map(({ id, yard, main, water }, row) => ({
           y: (row + 0.5) * rowHeight,
           name: id,
-          note: [yard, main && t.main, water && t.water].filter(Boolean).join(" · ") || undefined,
+          note: [yard && t.yard(yard), main && t.main, water && t.water].filter(Boolean).join(" · ") || undefined,
         }))}
         rowsHeight={rowHeight * tracks.length}
         wheelScrolls={rowHeight * tracks.length > room}
         reveal={{ y: selectedRow === undefined ? undefined : (selectedRow + 0.5) * rowHeight, when: selected?.id }}
-        paint={(frame) => paintTracks(frame, { ...drawn, front, after, rowHeight, selected, moment })}
+        paint={(frame) => paintTracks(frame, { ...drawn, backdrop, after, rowHeight, selected, moment })}
         onPick={pick}
       />
     </Panel>

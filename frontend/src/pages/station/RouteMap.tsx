@@ -101,7 +101,7 @@ export function RouteMap({ front, runs, selected, moment, day, onMoment }: Props
         : closed.some((each) => each.track === track)
           ? "closed"
           : "";
-    return { run: standing ?? coming ?? leaving, state };
+    return { run: standing ?? coming ?? leaving, state, gone: !standing && !coming && !!leaving };
   }
 
   return (
@@ -168,9 +168,13 @@ export function RouteMap({ front, runs, selected, moment, day, onMoment }: Props
               />
             ))}
             {tracks.map(({ id, main }, index) => {
-              const { run, state } = occupancy(id);
-              const middle = (x(-1) + x(1)) / 2;
-              const note = run?.id ?? (state === "closed" ? t.closed : "");
+              const { run, state, gone } = occupancy(id);
+              // A train that has left is named at the end that it left by.
+              const route = front.schematic.routes.find(({ id }) => id === run?.stay.outbound?.route);
+              const side = Math.sign(nodes.find(({ id, kind }) => kind !== "circuit" && id === route?.line)?.x ?? 0);
+              const middle = (x(-1) + x(1)) / 2 + (gone ? side * (x(1) - x(-1)) * 0.22 : 0);
+              const name = gone ? (side < 0 ? `← ${run?.id}` : `${run?.id} →`) : run?.id;
+              const note = name ?? (state === "closed" ? t.closed : "");
               return (
                 <g key={id}>
                   <path

@@ -64,7 +64,7 @@ export function Settings({ problem, setProblem }: Props) {
             />
             <Select
               label={t.event}
-              options={(["arrival", "departure"] as const).map((value) => ({ value, label: t.events[value] }))}
+              options={(["arrival", "departure"] as const).map((value) => ({ value, label: t[value] }))}
               value={delay.event ?? "arrival"}
               onChange={(event) => change({ ...delay, event })}
             />

@@ -1,8 +1,11 @@
 import "./station.css";
-import { Empty, idParam, Loading, param } from "../../kit";
+import { useMemo } from "preact/hooks";
+import { Empty, idParam, Loading, Panel, param } from "../../kit";
 import { SolverPage, type Solving } from "../../solver";
 import { FromPlan } from "./FromPlan";
+import { Gantt } from "./Gantt";
 import { t } from "./messages";
+import { reportedRuns } from "./runs";
 import { Settings } from "./Settings";
 import type { Front, StationCase } from "./types";
 import { Workspace } from "./Workspace";
@@ -28,12 +31,27 @@ export default function StationPage() {
   );
 }
 
+const USUAL_CLEARANCE_S = 360;
+
 function Unsolved({ problem, running }: Solving<StationCase, Front>) {
-  if (running) return <Loading label={t.finding} />;
-  const late = new Set(problem.delays?.map((delay) => delay.train)).size;
+  const runs = useMemo(() => reportedRuns(problem), [problem]);
+  const { tracks, rules } = problem.station;
+  const backdrop = {
+    now: problem.now ?? "",
+    closures: problem.closures ?? [],
+    track_clearance_s: rules?.track_clearance_s ?? USUAL_CLEARANCE_S,
+    schematic: { tracks },
+  };
+  const summary = t.summary(runs.length, tracks.length, runs.filter((run) => run.firstDelay).length);
   return (
-    <Empty title={t.summary(problem.trains.length, problem.station.tracks.length, late)} hint={t.pressSolve}>
-      {problem.description && <p class="muted small station-about">{problem.description}</p>}
-    </Empty>
+    <div class="station-grid unsolved">
+      <div class="station-side">
+        <Panel title={t.front} padded>
+          {running ? <Loading label={t.finding} /> : <Empty title={summary} hint={t.pressSolve} />}
+          <p class="muted small">{problem.description}</p>
+        </Panel>
+      </div>
+      <Gantt key={problem.station.id} backdrop={backdrop} runs={runs} />
+    </div>
   );
 }

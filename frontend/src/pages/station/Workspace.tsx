@@ -8,7 +8,7 @@ import { FrontChart } from "./FrontChart";
 import { Gantt } from "./Gantt";
 import { t } from "./messages";
 import { RouteMap } from "./RouteMap";
-import { balanced, extent, isChanged, minutes, type Run, runsOf, tellingMoment } from "./runs";
+import { balanced, extent, isChanged, minutes, type Run, runsOf, seconds, tellingMoment } from "./runs";
 import type { Front, StationCase } from "./types";
 
 /** One choice of plan, train and moment drives all four panels, and lives in the address. */
@@ -23,13 +23,8 @@ export function Workspace({
   const { points } = front;
   // By its penalty, which stays with a plan while a running job adds others.
   const wanted = Number(param("penalty") ?? Number.NaN);
-  const index =
-    wanted >= 0
-      ? Math.max(
-          0,
-          points.findLastIndex((each) => each.penalty <= wanted),
-        )
-      : balanced(points);
+  const within = points.findLastIndex((each) => each.penalty <= wanted);
+  const index = wanted >= 0 ? Math.max(0, within) : balanced(points);
   const point = points[index];
   const runs = useMemo(() => (point ? runsOf(front, point) : []), [front, point]);
   if (!point) return null;
@@ -89,7 +84,7 @@ export function Workspace({
         </Panel>
         <Panel title={t.changes} class="grow">
           <Changes runs={runs} selected={selected} onSelect={select}>
-            {selected && can("dispatcher") && (
+            {selected && selected.planned[0] >= seconds(front.now) && can("dispatcher") && (
               <Select
                 inline
                 label={t.pinTo}
@@ -104,7 +99,12 @@ export function Workspace({
           </Changes>
         </Panel>
       </div>
-      <Gantt key={job?.id} {...{ front, runs, selected, moment }} onSelect={select} onMoment={setMoment} />
+      <Gantt
+        key={job?.id}
+        backdrop={front}
+        runs={runs}
+        plan={{ selected, moment, onSelect: select, onMoment: setMoment }}
+      />
       <RouteMap {...{ front, runs, selected, moment }} day={extent(runs, 600)} onMoment={setMoment} />
     </div>
   );

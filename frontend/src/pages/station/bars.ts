@@ -3,7 +3,7 @@
 import type { Frame } from "../../charts/surface/frame";
 import { hatch, setFont, shortName, textWidth } from "../../charts/surface/ink";
 import { later, minutes, type Run, type Span, seconds } from "./runs";
-import type { Front } from "./types";
+import type { Backdrop } from "./types";
 
 export interface Stretch {
   row: number;
@@ -15,19 +15,19 @@ export interface Bar extends Stretch {
 }
 
 export interface Scene {
-  front: Front;
+  backdrop: Backdrop;
   after: boolean;
   rowHeight: number;
   bars: readonly Bar[];
   booked: readonly Bar[];
   clashes: readonly Stretch[];
   selected: Run | undefined;
-  moment: number;
+  moment: number | undefined;
 }
 
 /** In order of time. A train with no track at this stage has no bar. */
-export function barsOf(front: Front, runs: readonly Run[], stage: "booked" | "expected" | "planned"): Bar[] {
-  const rows = new Map(front.schematic.tracks.map(({ id }, row) => [id, row]));
+export function barsOf(backdrop: Backdrop, runs: readonly Run[], stage: "booked" | "expected" | "planned"): Bar[] {
+  const rows = new Map(backdrop.schematic.tracks.map(({ id }, row) => [id, row]));
   return runs
     .flatMap((run) => {
       const row = rows.get((stage === "planned" ? run.stay : run.train).track ?? "");
@@ -55,8 +55,8 @@ function place({ x, width }: Frame, [from, to]: Span): [left: number, right: num
 
 export function paintTracks(frame: Frame, scene: Scene): void {
   const { context, colours } = frame;
-  const { rowHeight, front } = scene;
-  const { tracks } = front.schematic;
+  const { rowHeight, backdrop } = scene;
+  const { tracks } = backdrop.schematic;
   const boxOf = ({ row, span }: Stretch) => {
     const [left, right] = place(frame, span);
     return { left, right, top: row * rowHeight + 1, bottom: (row + 1) * rowHeight };
@@ -65,7 +65,7 @@ export function paintTracks(frame: Frame, scene: Scene): void {
     context.fillStyle = yard === tracks[row + 1]?.yard ? colours.grid : colours.gridStrong;
     context.fillRect(0, Math.round((row + 1) * rowHeight), frame.width, 1);
   });
-  for (const { track, start, end } of front.closures) {
+  for (const { track, start, end } of backdrop.closures) {
     const row = tracks.findIndex(({ id }) => id === track);
     if (row >= 0) hatch(frame, boxOf({ row, span: [seconds(start), seconds(end)] }), colours.bad, [-1]);
   }
@@ -82,8 +82,9 @@ export function paintTracks(frame: Frame, scene: Scene): void {
   });
   for (const { bar, nextStart } of rooms.toReversed()) paintBar(frame, scene, bar, nextStart);
   for (const clash of scene.clashes) hatch(frame, boxOf(clash), colours.bad, [1, -1]);
-  context.fillStyle = colours.series(2);
-  context.fillRect(Math.round(frame.x(scene.moment)) - 1, frame.top, 2, frame.bottom - frame.top);
+  if (scene.moment === undefined) return;
+  context.fillStyle = colours.text;
+  context.fillRect(Math.round(frame.x(scene.moment)), frame.top, 1, frame.bottom - frame.top);
 }
 
 function paintBar(frame: Frame, scene: Scene, { run, row, span }: Bar, nextStart: number): void {
@@ -97,7 +98,7 @@ function paintBar(frame: Frame, scene: Scene, { run, row, span }: Bar, nextStart
   const marked = blocks || run === scene.selected;
 
   context.fillStyle = colours.faint;
-  context.fillRect(right, top + height - 0.5, scene.front.track_clearance_s * frame.pxPerSecond, 1);
+  context.fillRect(right, top + height - 0.5, scene.backdrop.track_clearance_s * frame.pxPerSecond, 1);
   context.beginPath();
   context.roundRect(left, top, right - left, height, held ? 6 : 1);
   context.fillStyle = fill ?? colours.grid;
@@ -114,7 +115,7 @@ function paintBar(frame: Frame, scene: Scene, { run, row, span }: Bar, nextStart
   const fitting = (room: number) =>
     [lateness ? `${name} +${minutes(lateness)}` : name, name].find((text) => textWidth(context, text) + 8 < room);
   const start = Math.max(left, 0);
-  const inside = fitting(right - start);
+  const inside = fitting(Math.min(right, nextStart) - start);
   context.fillStyle = inside && fill ? colours.surface : colours.text;
   context.textAlign = "left";
   context.fillText(inside ?? fitting(nextStart - right) ?? "", (inside ? start : right) + 5, top + height / 2 + 0.5);

@@ -1,6 +1,6 @@
 import { formatClock, formatNumber, parseClock } from "../../kit";
 import { t } from "./messages";
-import type { Booking, Front, Point, Stay, Wait } from "./types";
+import type { Booking, Front, Point, StationCase, Stay, Wait } from "./types";
 
 /** From arrival to departure, in seconds. An end that the train does not have is infinite. */
 export type Span = readonly [number, number];
@@ -38,6 +38,22 @@ export function runsOf(front: Front, point: Point): Run[] {
     const moved = train.track !== undefined && train.track !== stay.track;
     const firstDelay = later(expected, booked);
     return [{ id: train.id, train, stay, booked, expected, planned, firstDelay, held: stay.knock_on_s > 0, moved }];
+  });
+}
+
+/** Before solving: every train on its planned track, as late as reported and with its timetabled dwell. */
+export function reportedRuns({ trains, delays = [] }: StationCase): Run[] {
+  return trains.map((train) => {
+    const own = delays.filter((delay) => delay.train === train.id);
+    const worst = (some: typeof own) => Math.max(0, ...some.map((delay) => delay.delay_s));
+    const booked = span(train.arrival, train.departure);
+    const expected = [
+      booked[0] + worst(own.filter(({ event }) => event !== "departure")),
+      booked[1] + worst(own),
+    ] as const;
+    const stay = { train: train.id, track: train.track ?? "–", knock_on_s: 0, waits: [] };
+    const untouched = { planned: expected, held: false, moved: false };
+    return { id: train.id, train, stay, booked, expected, firstDelay: worst(own), ...untouched };
   });
 }
 

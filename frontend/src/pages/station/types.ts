@@ -34,9 +34,9 @@ export interface StationCase {
     id: string;
     tracks: Track[];
     throats: { leads?: string[][]; circuits?: string[] }[];
-    rules?: { release?: "sectional" | "whole" };
+    rules?: { release?: "sectional" | "whole"; track_clearance_s?: number };
   };
-  trains: { id: string }[];
+  trains: Booking[];
   delays?: { train: string; event?: TrainEvent; delay_s: number }[];
   closures?: Closure[];
   pins?: Fixed[];
@@ -121,3 +121,6 @@ export interface Front {
   closures: Closure[];
   schematic: Schematic;
 }
+
+/** What the track chart needs besides the trains. */
+export type Backdrop = Pick<Front, "now" | "closures" | "track_clearance_s"> & { schematic: Pick<Schematic, "tracks"> };
