@@ -45,7 +45,7 @@ def test_own_files_and_a_stored_timetable_are_evaluated(screens):
     page.get_by_role("tab", name="Not carried").click()
     expect(page.get_by_role("row").filter(has_text=f"A–{HOSTILE}")).to_contain_text("No service")
 
-    page.get_by_role("button", name="Data").click()
+    page.get_by_role("button", name="Add data").click()
     page.get_by_role("button", name="Take from a stored timetable").click()
     page.get_by_role("button", name="Take", exact=True).click()
     expect(page.get_by_role("dialog")).to_contain_text("busier direction")

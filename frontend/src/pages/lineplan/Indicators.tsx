@@ -1,22 +1,21 @@
-import { type Column, formatNumber, formatPercent, Panel, Table } from "../../kit";
+import { Change, type Column, formatNumber, formatPercent, Table } from "../../kit";
 import { t } from "./messages";
 import type { FigureName, Named } from "./types";
 
-/** `good` is the sign of a change for the better, where there is one. */
-type Figure = [name: FigureName, digits: number, good?: 1 | -1];
+type Figure = [name: FigureName, digits: number, better?: "lower" | "higher"];
 
 const FIGURES: Figure[] = [
-  ["objective", 4, -1],
-  ["profit", 0, 1],
-  ["passenger_hours", 0, -1],
-  ["load_spread", 3, -1],
+  ["objective", 4, "lower"],
+  ["profit", 0, "higher"],
+  ["passenger_hours", 0, "lower"],
+  ["load_spread", 3, "lower"],
   ["paper_balance", 3],
-  ["carried", 0, 1],
-  ["changing", 0, -1],
+  ["carried", 0, "higher"],
+  ["changing", 0, "lower"],
   ["passenger_km", 0],
   ["seat_km", 0],
-  ["empty_seat_km", 0, -1],
-  ["load_factor", 1, 1],
+  ["empty_seat_km", 0, "lower"],
+  ["load_factor", 1, "higher"],
   ["trains", 0],
   ["mean_train_km", 1],
   ["train_hours", 1],
@@ -25,10 +24,10 @@ const FIGURES: Figure[] = [
   ["nonstop_trains", 0],
 ];
 
-export function Indicators({ plans, name }: { plans: Named[]; name?: string }) {
+export function Indicators({ plans }: { plans: Named[] }) {
   const values = plans.map(({ plan }) => ({ ...plan.scores, ...plan.indicators }));
   const columns: Column<Figure>[] = [
-    { title: t.figure, cell: ([name]) => t.names[name] },
+    { title: t.figure, cell: ([name]) => <span title={t.meanings[name]}>{t.names[name]}</span> },
     ...plans.map(({ key }, index) => ({
       title: t[key],
       number: true,
@@ -41,32 +40,8 @@ export function Indicators({ plans, name }: { plans: Named[]; name?: string }) {
     columns.push({
       title: t.difference,
       number: true,
-      cell: ([name, , good]) => change(before[name], after[name], good),
+      cell: ([name, , better]) => <Change from={before[name]} to={after[name]} better={better} />,
     });
   }
-  return (
-    <Panel
-      title={t.figures}
-      class="lineplan-figures grow"
-      actions={
-        <span class="muted small ellipsis" title={name}>
-          {name}
-        </span>
-      }
-    >
-      <Table label={t.figures} columns={columns} rows={FIGURES} rowKey={([name]) => name} />
-    </Panel>
-  );
-}
-
-function change(before: number, after: number, good?: number) {
-  const share = (after - before) / Math.abs(before);
-  if (!Number.isFinite(share) || Math.abs(share) < 0.0005) return <span class="muted">–</span>;
-  const verdict = good && (Math.sign(share) === good ? "better" : "worse");
-  return (
-    <span data-verdict={verdict} title={verdict ? t[verdict] : undefined}>
-      {`${share > 0 ? "+" : "−"}${formatPercent(Math.abs(share), Math.abs(share) < 1 ? 1 : 0)}`}
-      <span class="lineplan-verdict">{verdict && (verdict === "better" ? "✓" : "!")}</span>
-    </span>
-  );
+  return <Table label={t.figures} columns={columns} rows={FIGURES} rowKey={([name]) => name} />;
 }

@@ -1,7 +1,9 @@
 import "./lineplan.css";
 import { useState } from "preact/hooks";
+import { can } from "../../api";
 import { choiceParam, Empty, Figures, formatNumber, Loading, Panel, Segmented, setParams } from "../../kit";
 import { SolverPage, type Solving } from "../../solver";
+import { DataMenu } from "./DataMenu";
 import { Details } from "./Details";
 import { Failures } from "./Failures";
 import { Indicators } from "./Indicators";
@@ -37,7 +39,14 @@ function Workspace({ problem, solved, result, running, setProblem }: Solving<Cas
       {fitting ? <Plans problem={solved} result={fitting} /> : <Unsolved problem={problem} running={running} />}
       <div class="lineplan-side stack">
         <WeightsPanel {...{ problem, setProblem }} />
-        {fitting ? <Indicators plans={plansOf(fitting)} name={solved.name} /> : <About problem={problem} />}
+        <Panel
+          title={fitting ? t.figures : t.about}
+          class="lineplan-figures grow"
+          padded={!fitting}
+          actions={can("dispatcher") && <DataMenu {...{ problem, setProblem }} />}
+        >
+          {fitting ? <Indicators plans={plansOf(fitting)} /> : <About problem={problem} />}
+        </Panel>
       </div>
     </div>
   );
@@ -86,18 +95,16 @@ function About({ problem }: { problem: Case }) {
   const pairs = new Set(problem.demand.map(({ from, to }) => JSON.stringify([from, to].sort()))).size;
   const trains = problem.current?.lines.reduce((sum, line) => sum + line.trains, 0);
   return (
-    <Panel title={problem.name ?? t.details} class="grow" padded>
-      <div class="stack">
-        <Figures
-          items={[
-            { label: t.stationCount, value: problem.stations.length },
-            { label: t.sectionCount, value: problem.sections.length },
-            { label: t.pairCount, value: formatNumber(pairs) },
-            { label: t.currentTrains, value: trains ?? "–" },
-          ]}
-        />
-        <p class="muted">{problem.description}</p>
-      </div>
-    </Panel>
+    <div class="stack">
+      <Figures
+        items={[
+          { label: t.stationCount, value: problem.stations.length },
+          { label: t.sectionCount, value: problem.sections.length },
+          { label: t.pairCount, value: formatNumber(pairs) },
+          { label: t.currentTrains, value: trains ?? "–" },
+        ]}
+      />
+      <p class="muted">{problem.description}</p>
+    </div>
   );
 }

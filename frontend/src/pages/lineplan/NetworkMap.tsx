@@ -131,12 +131,14 @@ function Drawing({ problem, spots, plan, line }: Props) {
           />
         )}
         <span class="grow" />
-        <Button small kind="quiet" aria-label={t.zoomOut} onClick={() => zooming.scaleBy(surface(), 1 / 1.5)}>
-          −
-        </Button>
-        <Button small kind="quiet" aria-label={t.zoomIn} onClick={() => zooming.scaleBy(surface(), 1.5)}>
-          +
-        </Button>
+        <Button
+          small
+          kind="quiet"
+          icon="zoomOut"
+          label={t.zoomOut}
+          onClick={() => zooming.scaleBy(surface(), 1 / 1.5)}
+        />
+        <Button small kind="quiet" icon="zoomIn" label={t.zoomIn} onClick={() => zooming.scaleBy(surface(), 1.5)} />
       </div>
       {tip && (
         <ChartTip x={tip.x} y={tip.y}>

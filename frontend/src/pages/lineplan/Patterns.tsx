@@ -27,43 +27,49 @@ export function Patterns({ lines, line: chosen, onChoose }: Props) {
         const route = alike[0]?.route ?? [];
         const upright = route.join("   ").length > MOST_LETTERS_ACROSS;
         return (
-          <table key={key} aria-label={`${route[0]}–${route.at(-1)}`} data-upright={upright ? "" : undefined}>
-            <thead>
-              <tr>
-                <th scope="col">{t.line}</th>
-                <th scope="col">{t.trains}</th>
-                {route.map((station) => (
-                  <th key={station} scope="col" class="lineplan-station" title={station}>
-                    <span>{station}</span>
-                  </th>
-                ))}
-                <th scope="col">{t.filled}</th>
-              </tr>
-            </thead>
-            <tbody>
-              {alike.map((line) => (
-                <tr
-                  key={line.id}
-                  aria-current={line === chosen || undefined}
-                  title={`${formatNumber(line.length_km)} km · ${formatDuration(line.journey_s)}`}
-                  onClick={() => onChoose(line.id)}
-                >
-                  <th scope="row">
-                    <button type="button" aria-pressed={line === chosen}>
-                      {line.id}
-                    </button>
-                  </th>
-                  <td>{line.trains}</td>
+          <div key={key}>
+            <table aria-label={`${route[0]}–${route.at(-1)}`} data-upright={upright ? "" : undefined}>
+              <thead>
+                <tr>
+                  <th scope="col">{t.line}</th>
+                  <th scope="col">{t.trains}</th>
                   {route.map((station) => (
-                    <td key={station} class="lineplan-call" data-stops={line.stops.includes(station) ? "" : undefined}>
-                      <span class="visually-hidden">{line.stops.includes(station) ? t.stops : t.passes}</span>
-                    </td>
+                    <th key={station} scope="col" class="lineplan-station" title={station}>
+                      <span>{station}</span>
+                    </th>
                   ))}
-                  <td>{formatPercent(line.load_factor)}</td>
+                  <th scope="col">{t.filled}</th>
                 </tr>
-              ))}
-            </tbody>
-          </table>
+              </thead>
+              <tbody>
+                {alike.map((line) => (
+                  <tr
+                    key={line.id}
+                    aria-current={line === chosen || undefined}
+                    title={`${formatNumber(line.length_km)} km · ${formatDuration(line.journey_s)}`}
+                    onClick={() => onChoose(line.id)}
+                  >
+                    <th scope="row">
+                      <button type="button" aria-pressed={line === chosen}>
+                        {line.id}
+                      </button>
+                    </th>
+                    <td>{line.trains}</td>
+                    {route.map((station) => (
+                      <td
+                        key={station}
+                        class="lineplan-call"
+                        data-stops={line.stops.includes(station) ? "" : undefined}
+                      >
+                        <span class="visually-hidden">{line.stops.includes(station) ? t.stops : t.passes}</span>
+                      </td>
+                    ))}
+                    <td>{formatPercent(line.load_factor)}</td>
+                  </tr>
+                ))}
+              </tbody>
+            </table>
+          </div>
         );
       })}
     </div>

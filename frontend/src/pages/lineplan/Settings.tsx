@@ -1,6 +1,5 @@
 import { can } from "../../api";
 import { NumberField, Panel, Select } from "../../kit";
-import { DataMenu } from "./DataMenu";
 import { t } from "./messages";
 import { AIMS, type Case, type Settings, type Weights } from "./types";
 
@@ -35,7 +34,7 @@ export function WeightsPanel(editing: Editing) {
   const weigh = weighing(editing);
   const disabled = !can("dispatcher");
   return (
-    <Panel title={t.weights} class="lineplan-weights" actions={!disabled && <DataMenu {...editing} />}>
+    <Panel title={t.weights} class="lineplan-weights">
       {AIMS.map((aim) => (
         <div key={aim} class="row">
           <NumberField
