@@ -8,7 +8,7 @@ const NAME_HEIGHT = 15;
 
 /** At this height a train runs at about 45° in the window that the desk opens with. */
 const PX_PER_RUNNING_SECOND = 0.1;
-const ROOMY_GAP = 22;
+const [ROOMY_GAP, WIDEST_GAP] = [22, 60];
 
 export interface Layout {
   corridor: Corridor;
@@ -21,7 +21,8 @@ const sectionsOf = (railway: Railway, { stations }: Corridor) =>
 
 export function roomyHeight(railway: Railway, corridor: Corridor): number {
   const running = sectionsOf(railway, corridor).reduce((sum, section) => sum + (section?.min_run_s.down ?? 0), 0);
-  return Math.min(4000, Math.max(running * PX_PER_RUNNING_SECOND, corridor.stations.length * ROOMY_GAP));
+  const rows = corridor.stations.length;
+  return Math.min(rows * WIDEST_GAP, Math.max(running * PX_PER_RUNNING_SECOND, rows * ROOMY_GAP));
 }
 
 /**

@@ -21,7 +21,7 @@ export function Situation({ desk }: { desk: Desk }) {
     const disruption = practiceBlockage(desk);
     if (!disruption) return toast(t.noTrainsLeft, "warn");
     await report(desk, { disruption }).catch(toastError);
-    desk.view.window.reveal(spanOf(desk.railway, disruption));
+    desk.view.lookAt(placeOf(disruption), spanOf(desk.railway, disruption));
   });
   // With several, only the one that was picked has its buttons, so that the options stay in sight.
   const [picked, setPicked] = useState<string>();

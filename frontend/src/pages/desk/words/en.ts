@@ -83,7 +83,7 @@ export const en = {
   leadTimeHint: "Nothing changes sooner than this, so that orders can reach the trains.",
   timeLimit: "Time for a solve, seconds",
   costHint: (minute: string, call: string) =>
-    `Cost counts ${minute} for each minute late at each arrival and departure, and ${call} for each call of a cancelled train.`,
+    `Minutes late are summed at the destinations. Cost counts ${minute} for each minute late at each arrival and departure, and ${call} for each call of a cancelled train.`,
   traffic: "On the line now",
   noTraffic: "No train is under way on this corridor.",
   nextStop: "Next stop",
