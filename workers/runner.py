@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from app.dispatch import outbox
 from app.dispatch.day.replanning import refresh_proposals
-from app.dispatch.jobs import queue, workers
+from app.dispatch.jobs import queue, recovery, workers
 from app.dispatch.service import Service
 from app.store.database import UNAVAILABLE
 from workers.solver_process import SolverProcess
@@ -52,7 +52,7 @@ class Runner:
                 else:
                     return
             if successor:
-                queue.release(self._service, successor)
+                recovery.release(self._service, successor)
 
     def _claim(self) -> queue.Claim | None:
         while (wait_s := queue.next_due_in(self._service)) is not None:
@@ -79,7 +79,7 @@ class Runner:
         workers.check_in(self._service, self.name, self._solver.pid, ready=self._solver.ready)
 
     def _keep_house(self) -> None:
-        queue.requeue_abandoned(self._service)
+        recovery.requeue_abandoned(self._service)
         self._sending = [sending for sending in self._sending if not sending.done()]
         for parcel in outbox.take_due(self._service, SENDERS - len(self._sending)):
             self._sending.append(self._senders.submit(outbox.deliver, self._service, parcel))

@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
-from app.dispatch.jobs import attempt, queue
+from app.dispatch.jobs import attempt, queue, recovery
 from app.dispatch.jobs.messages import Ended
 from app.dispatch.jobs.queue import LIVE, Claim
 from app.dispatch.service import Service
@@ -56,7 +56,7 @@ class Supervision:
         self._over = True
         # This does nothing to a job that has ended. If it cannot be done, the lease runs out instead.
         with suppress(*UNAVAILABLE):
-            queue.release(self._service, self._held, loss)
+            recovery.release(self._service, self._held, loss)
         if self._solving:
             self._call_off()
 

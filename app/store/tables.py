@@ -129,6 +129,8 @@ class DisruptionRow(Row):
     content: Mapped[Json | None]
     """None if only its clearing has arrived."""
     reported_at: Mapped[dt.datetime | None]
+    known_s: Mapped[int | None]
+    """Since when, by the day's clock, the service has known of it."""
     cleared_at: Mapped[dt.datetime | None]
     cleared_s: Mapped[int | None]
     reported_by: Mapped[str]
@@ -177,6 +179,8 @@ class JobRow(Row):
     due_s: Mapped[float]
     attempt: Mapped[int] = mapped_column(default=0)
     """Each claim raises it, which fences off the writes of earlier attempts."""
+    spent_s: Mapped[float] = mapped_column(default=0)
+    """Of its time limit, in attempts that gave way to more urgent jobs."""
     losses: Mapped[int] = mapped_column(default=0)
     worker: Mapped[str | None]
     lease_until_s: Mapped[float | None]

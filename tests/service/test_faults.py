@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from app.dispatch.jobs.queue import MOST_LOSSES
+from app.dispatch.jobs.recovery import MOST_LOSSES
 from app.formats.native import parse_case, parse_plan
 from app.railway.checker import check_plan
 from tests import tiny

@@ -2,13 +2,17 @@
 
 import json
 import shlex
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from app.dispatch.jobs import attempt, queue, recovery
+from app.dispatch.jobs.solving import carry_out
 from app.dispatch.kinds import KINDS
 from tests import tiny
 from tests.service.desk import LINE, Desk, busy_case, ended, ok, refusal
+from tests.service.installations import InProcess
 from tests.service.processes import events, wait_for
 
 BLOCKED = LINE | {"incident": {"now": "07:50", "disruptions": [tiny.blockage("AB", "07:55", "08:10")]}}
@@ -99,7 +103,7 @@ def test_a_live_incident_goes_ahead_of_planning_jobs(server):
     desk.report(tiny.blockage("AB", "07:55", "08:10"))
     assert desk.best()["cost"] == 40
     resumed = wait_for(lambda: (job := ok(desk.client.get(f"/jobs/{planning['id']}")))["attempt"] == 2 and job)
-    assert resumed["cost"] <= planning["cost"]
+    assert resumed["cost"] <= planning["cost"] and "interrupted" in resumed["warnings"][0]
     assert ok(desk.client.get(f"/jobs/{queued['id']}"))["state"] == "queued"
     ok(desk.client.post(f"/jobs/{planning['id']}/cancel"))
     assert ended(desk.client, queued["id"])["state"] == "done"
@@ -116,6 +120,27 @@ def test_a_report_supersedes_the_running_job_and_another_day_gets_its_turn(serve
     other.report(tiny.blockage("AB", "07:55", "08:10"))
     assert other.best()["cost"] == 40
     assert busy.best()["job_id"] == second
+
+
+def test_a_stale_job_gets_as_far_as_its_first_plan_and_a_lost_attempt_writes_nothing(tmp_path):
+    site = InProcess(tmp_path)
+    desk, service = Desk(site), site.service
+    first = desk.report(tiny.blockage("AB", "07:55", "08:10"))["job_id"]
+    held = wait_for(lambda: queue.claim(service, "one"))
+    order, news = attempt.begin(service, held), []
+    second = desk.report(tiny.blockage("AB", "07:55", "08:15"))["job_id"]
+    assert ok(desk.client.get(f"/jobs/{first}"))["state"] == "running"
+    news.append(carry_out(order, threading.Event(), news.append))
+    for item in news:
+        attempt.take(service, held, item)
+    stale = ok(desk.client.get(f"/jobs/{first}"))
+    assert (stale["state"], stale["superseded_by"], stale["result_version"]) == ("cancelled", second, 1)
+
+    lost = wait_for(lambda: queue.claim(service, "one"))
+    recovery.release(service, lost, "it was lost")
+    assert queue.claim(service, "two").attempt == 2
+    attempt.take(service, lost, news[-1])
+    assert desk.get()["job"]["state"] == "running"
 
 
 def test_lists_are_paged(local):

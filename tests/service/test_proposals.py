@@ -65,6 +65,44 @@ def test_a_waiting_proposal_is_made_again_when_its_lead_time_runs_out(desk):
     ok(desk.approve(plan))
 
 
+def test_a_train_due_after_the_lead_time_is_held_too_if_the_next_proposal_is_late(desk):
+    desk.set_clock("08:16")
+    desk.report(tiny.blockage("AB", "08:16", "09:00"))
+    early = desk.best()
+    desk.set_clock("08:45")
+    assert refusal(desk.approve(early)) == "plan_stale"
+    wait_for(lambda: desk.get()["job"]["id"] != early["job_id"])
+    plan = ok(desk.approve(desk.best()))
+    assert sorted(desk.times(plan, train)[0] for train in ("T2", "T3")) == ["09:00", "09:03"]
+
+
+def test_a_report_that_bears_out_the_proposal_leaves_it_standing(desk):
+    desk.set_clock("08:15")
+    desk.actuals({"train": "T1", "station": "A", "departure": "08:05"})
+    plan = desk.best()
+    desk.set_clock("08:17:30")
+    assert desk.actuals({"train": "T1", "station": "B", "arrival": "08:17:10"})["off_plan"] == []
+    ok(desk.approve(plan))
+
+
+def test_the_plan_in_force_can_be_amended(desk):
+    desk.report(tiny.blockage("AB", "07:55", "08:10"))
+    first = ok(desk.approve(desk.best()))
+    desk.set_clock("08:15")
+    assert refusal(desk.approve(first, departure("T1", "A", "08:16"))) == "plan_has_conflicts"
+    second = ok(desk.approve(first, departure("T3", "A", "08:45")))
+    assert (second["parent_id"], second["changed_trains"], second["stale"]) == (first["id"], 1, False)
+    assert refusal(desk.approve(first, departure("T3", "A", "08:50"))) == "plan_already_approved"
+
+
+def test_a_cancelled_job_is_followed_by_another(desk):
+    job_id = desk.report(tiny.blockage("AB", "07:55", "08:10"))["job_id"]
+    ok(desk.client.post(f"/jobs/{job_id}/cancel"))
+    desk.set_clock("07:54")
+    wait_for(lambda: desk.get()["job"]["id"] != job_id)
+    assert desk.best()["cost"] == 40
+
+
 def test_a_plan_that_a_train_has_overtaken_is_refused_and_replaced(desk):
     desk.report(tiny.blockage("BC", "09:30", "09:40"))
     plan = desk.best()

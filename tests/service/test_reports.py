@@ -8,6 +8,7 @@ from google.transit.gtfs_realtime_pb2 import FeedMessage, TripDescriptor
 
 from app.formats.gtfs_realtime.day import OPERATING_DAY_STARTS_S, day_start, local_date
 from app.railway.clock import parse_clock
+from app.railway.past import Past
 from tests import tiny
 from tests.service.desk import Desk, ok, refusal
 from tests.service.installations import InProcess
@@ -194,3 +195,61 @@ def test_today_is_the_operating_day_and_its_clock_the_walls(desk):
     assert today["id"] == f"line-{date}"
     assert before <= day_start(date, zone) + parse_clock(today["clock"]["now"]) <= datetime.now(UTC).timestamp()
     assert not FeedMessage.FromString(desk.client.get("/days/line-today/trip-updates").content).entity
+
+
+def test_a_clearing_yields_to_a_report_of_the_same_moment_and_names_an_unknown_id(desk):
+    assert desk.clear(at="08:00:00")["outcome"] == "unknown"
+    assert desk.report(tiny.blockage("BC", "09:00", "10:00"), at="08:00:00")["outcome"] == "applied"
+
+
+def test_no_train_is_presumed_into_a_known_blockage_even_with_no_worker(quiet):
+    # T1 was due in before anyone knew. T2 has since come to B, and is still there.
+    desk = Desk(quiet, time="08:16")
+    desk.report(tiny.blockage("BC", "08:10", "09:00"))
+    desk.set_clock("08:38")
+    case = tiny.case_of(desk.get("/case"))
+    past = Past(case).trains
+    assert [(past[name].calls[1].arrival, past[name].calls[1].departure) for name in ("T1", "T2")] == [
+        (parse_clock("08:12"), parse_clock("08:14")),
+        (parse_clock("08:32"), None),
+    ]
+    assert tiny.times(tiny.solved(desk.get("/case")), "T2")[2] == "09:00"
+
+
+def test_times_after_midnight(quiet):
+    desk = Desk(quiet, tiny.railway(tiny.train("N1", "23:55", stop_min=2)), time="24:10")
+    desk.actuals(actual("N1", "B", arrival="00:09"), actual("N1", "A", arrival="23:40", departure="23:57"))
+    assert incident(desk)["actuals"] == [actual("N1", "A", departure="23:57:00"), actual("N1", "B", arrival="24:09:00")]
+    answer = desk.client.put(f"{desk.path}/disruptions/one", json={"disruption": tiny.blockage("BC", "00:08", "01:30")})
+    assert answer.json()["detail"].endswith("hours go past 24, as in 25:30")
+
+
+def test_a_time_just_ahead_of_our_clock_has_happened(desk):
+    desk.actuals(actual("T2", "A", departure="08:30:03"))
+    assert incident(desk)["actuals"] == [actual("T2", "A", departure="08:30:00")]
+
+
+def test_a_later_feed_takes_back_a_prediction_that_had_lapsed(desk):
+    feed(desk, "08:20:10", T2=0)
+    assert feed(desk, "08:20:40", T2=1800)["off_plan"] == ["T2"]
+    feed(desk, "08:20:10", T2=0)
+    assert ("actuals" in incident(desk), incident(desk)["disruptions"][0]["delay_s"]) == (False, 1800)
+    feed(desk, "08:21:00", T1=0)
+    assert feed(desk, "08:22:00", T1=None)["off_plan"] == ["T1"]
+
+
+def test_a_feed_does_not_undo_a_control_rooms_cancellation(desk):
+    feed(desk, "08:20:00", T3=0)
+    desk.actuals(cancelled=["T3"], at="08:10:00")
+    feed(desk, "08:21:00", T3=0)
+    assert incident(desk)["cancelled"] == ["T3"]
+
+
+def test_settings_that_are_not_named_stay(desk):
+    ok(desk.client.put(f"{desk.path}/settings", json={"time_limit_s": 5, "policy": {"weights": {"unit_link": 3}}}))
+    found = ok(desk.client.put(f"{desk.path}/settings", json={"policy": {"max_extra_run_s": 300}}))["settings"]
+    assert (found["time_limit_s"], found["policy"]["lead_time_s"], found["policy"]["weights"]["unit_link"]) == (
+        5,
+        180,
+        3,
+    )

@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from app.dispatch.day.clock import DayClock, clock_of, set_training_clock
 from app.dispatch.day.disruptions import ReportedDisruption, disruptions_of
 from app.dispatch.day.replanning import close_proposals, note_change
-from app.dispatch.day.rows import DEFAULT_LEAD_TIME_S, DaySettings, find_day, settings_of
+from app.dispatch.day.rows import DEFAULT_LEAD_TIME_S, DaySettings, find_day, merged_settings, settings_of
 from app.dispatch.day.situation import PINS, situation_now
 from app.dispatch.jobs.views import Job, job_view
 from app.dispatch.messages import Body, Page, Paging, View, example
@@ -115,9 +115,7 @@ def activate(service: Service, actor: str, wanted: Activation) -> Day:
         day = day or DayRow(area=timetable.area, date=wanted.date, revision=0)
         policy = service.library.timetable(session, timetable.id).policy
         policy = policy.model_copy(update={"lead_time_s": policy.lead_time_s or DEFAULT_LEAD_TIME_S})
-        day.settings = (
-            wanted.settings.model_dump(mode="json") if wanted.settings else {"policy": policy.model_dump(mode="json")}
-        )
+        day.settings = merged_settings({"policy": policy.model_dump(mode="json")}, wanted.settings)
         day.timetable_id, day.name, day.time_zone, day.training_clock = timetable.id, timetable.name, zone, None
         if wanted.clock:
             set_training_clock(day, wanted.clock.time, running=wanted.clock.running, opening=True)
@@ -126,6 +124,8 @@ def activate(service: Service, actor: str, wanted: Activation) -> Day:
         session.execute(delete(DisruptionRow).filter_by(day_id=day.id))
         close_proposals(session, day)
         text = f"activated version {timetable.version} of {timetable.area} for {day.date}"
+        if timetable.service_date not in (None, day.date):
+            text += f", though it is the timetable of {timetable.service_date:%A} {timetable.service_date}"
         note_change(session, day, actor, "day.activated", text, timetable=timetable.id)
         return day_view(session, day)
 

@@ -5,7 +5,7 @@ from pydantic import Field
 from app.dispatch import audit
 from app.dispatch.day.disruptions import DisruptionId, require_fits
 from app.dispatch.day.replanning import day_job, note_change, replan
-from app.dispatch.day.rows import DaySettings, find_day, settings_of
+from app.dispatch.day.rows import DaySettings, find_day, merged_settings, settings_of
 from app.dispatch.day.situation import PINS, situation_now
 from app.dispatch.jobs.queue import WHAT_IF, enqueue
 from app.dispatch.jobs.views import Job, job_view
@@ -56,8 +56,8 @@ def set_pins(service: Service, actor: str, key: str, pins: list[Pin]) -> Job:
 def set_settings(service: Service, actor: str, key: str, settings: DaySettings) -> None:
     with service.writing() as session:
         day = find_day(session, key, lock=True)
-        if settings != settings_of(day):
-            day.settings = settings.model_dump(mode="json")
+        if (changed := merged_settings(day.settings, settings)) != day.settings:
+            day.settings = changed
             note_change(session, day, actor, "settings.changed", "changed the day's settings", settings=day.settings)
             if day.job_id or day.plan_in_force_id:
                 replan(session, day, actor)

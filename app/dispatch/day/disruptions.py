@@ -13,8 +13,9 @@ from app.dispatch.day.replanning import note_change, replan
 from app.dispatch.day.rows import find_day
 from app.dispatch.messages import Body, ReportedAt, View, example
 from app.dispatch.service import Service
+from app.formats.times import DAY_S
 from app.railway.case import Case
-from app.railway.clock import Clock
+from app.railway.clock import Clock, short_clock
 from app.railway.errors import BadInputError
 from app.railway.incident import Delay, Disruption, Incident
 from app.railway.validation import incident_problems
@@ -24,6 +25,7 @@ from app.store.tables import DayRow, DisruptionRow
 MOST_DISRUPTIONS = 2_000
 
 DisruptionId = Annotated[str, Field(min_length=1, max_length=100, pattern=r"^[^\x00-\x1f/]+$")]
+_WHAT_AND_WHERE = ("kind", "section", "direction")
 _DISRUPTION: TypeAdapter[Disruption] = TypeAdapter(Disruption)
 
 
@@ -41,7 +43,8 @@ class DisruptionReport(Body):
 
 
 class Receipt(View):
-    outcome: Literal["applied", "repeated", "outdated"]
+    outcome: Literal["applied", "repeated", "outdated", "unknown"]
+    """`unknown` is the clearing of an id that has not been reported, which is kept in case its report is on the way."""
     revision: int
     job_id: int | None
     """The job that takes the report into account."""
@@ -57,10 +60,12 @@ class ReportedDisruption(View):
     """False if it was cleared before it began, or is a delay that was withdrawn."""
     reported_by: str
     reported_at: datetime
+    known_since: Clock
+    """By the day's clock. A train that was due into a blockage from then on is presumed to have been stopped."""
 
 
 def _is_cleared(row: DisruptionRow) -> bool:
-    return row.cleared_at is not None and (row.reported_at is None or row.cleared_at >= row.reported_at)
+    return row.cleared_at is not None and (row.reported_at is None or row.cleared_at > row.reported_at)
 
 
 def _present(row: DisruptionRow) -> ReportedDisruption | None:
@@ -78,6 +83,7 @@ def _present(row: DisruptionRow) -> ReportedDisruption | None:
         in_effect=in_effect,
         reported_by=row.reported_by,
         reported_at=row.reported_at,
+        known_since=row.known_s or 0,
     )
 
 
@@ -112,6 +118,14 @@ def _rank(content: dict[str, object]) -> tuple[int, str]:
     return disruption.delay_s if isinstance(disruption, Delay) else disruption.end, json.dumps(content, sort_keys=True)
 
 
+def _require_today(disruption: Disruption, now: int) -> None:
+    if not isinstance(disruption, Delay) and abs(disruption.end + DAY_S - now) <= DAY_S // 2:
+        advice = f"after midnight, hours go past 24, as in {short_clock(disruption.end + DAY_S)}"
+        raise BadInputError(
+            f"disruption: it is {short_clock(now)}, and this ended at {short_clock(disruption.end)}; {advice}"
+        )
+
+
 def report(service: Service, actor: str, key: str, name: str, message: DisruptionReport) -> Receipt:
     content, described = message.disruption.model_dump(mode="json"), message.disruption.describe()
     with service.writing() as session:
@@ -121,6 +135,9 @@ def report(service: Service, actor: str, key: str, name: str, message: Disruptio
         before, moment = _effect(row), message.reported_at or _after(row)
         if row.reported_at and row.content and (moment, _rank(content)) < (row.reported_at, _rank(row.content)):
             return Receipt(outcome="outdated", revision=day.revision, job_id=day.job_id)
+        if not (row.content and all(row.content.get(part) == content.get(part) for part in _WHAT_AND_WHERE)):
+            _require_today(message.disruption, now_of(day))
+            row.known_s = now_of(day)
         row.content, row.reported_at, row.reported_by = content, moment, actor
         if _effect(row) == before:
             return Receipt(
@@ -140,7 +157,7 @@ def clear(service: Service, actor: str, key: str, name: str, reported_at: dateti
         if row.cleared_at is None or moment > row.cleared_at:
             row.cleared_at, row.cleared_s = moment, row.cleared_s if was_cleared else now_of(day)
         if before is None or _effect(row) == before:
-            outcome = "repeated" if was_cleared else "applied" if _is_cleared(row) else "outdated"
+            outcome = "unknown" if row.content is None else "repeated" if was_cleared else "outdated"
             return Receipt.model_validate({"outcome": outcome, "revision": day.revision, "job_id": day.job_id})
         note_change(session, day, actor, "disruption.cleared", f"cleared {before[0].describe()}", id=name)
         return Receipt(outcome="applied", revision=day.revision, job_id=replan(session, day, actor).id)

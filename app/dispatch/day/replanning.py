@@ -18,6 +18,9 @@ from app.store.tables import DayRow, JobRow
 QUIET_S = 0.25
 """A job waits this long for the next report of a burst."""
 LONGEST_BURST_S = 3
+LEAST_PROPOSAL_LIFE_S = 60
+LAST_REFRESH_S = 72 * 3600
+"""A day that nobody has closed is not solved for ever."""
 
 
 def note_change(session: Session, day: DayRow, actor: str, action: str, text: str, **details: Any) -> None:
@@ -35,17 +38,26 @@ def _open_job(session: Session, day: DayRow) -> JobRow | None:
 def replan(session: Session, day: DayRow, actor: str) -> JobRow:
     """A queued job reads the day only when it starts, so it serves for every report until then."""
     earlier, now, limit = _open_job(session, day), database_time(session), settings_of(day).time_limit_s
-    day.refresh_at_s = None
+    # If this job comes to nothing, as when it is cancelled or fails, there must be another.
+    day.refresh_at_s = refresh_time(day, now_of(day))
     if earlier and earlier.state == "queued" and not earlier.attempt:
         earlier.due_s, earlier.time_limit_s = min(now + QUIET_S, earlier.queued_s + LONGEST_BURST_S), limit
         return earlier
     job = day_job(day, "live", LIVE, actor, limit)
     enqueue(session, job, QUIET_S)
     if earlier:
-        end(earlier, "cancelled")
         earlier.superseded_by = job.id
+        # One that is still short of its first plan gets that far, or steady reports would leave no plan at all.
+        if earlier.state == "queued" or earlier.result_attempt == earlier.attempt:
+            end(earlier, "cancelled")
     day.job_id = job.id
     return job
+
+
+def refresh_time(day: DayRow, made_s: int) -> int | None:
+    settings = settings_of(day)
+    life_s = max(settings.policy.lead_time_s, LEAST_PROPOSAL_LIFE_S, 2 * int(settings.time_limit_s))
+    return made_s + life_s if made_s < LAST_REFRESH_S else None
 
 
 def day_job(day: DayRow, purpose: str, priority: int, actor: str, time_limit_s: float) -> JobRow:
@@ -62,7 +74,8 @@ def day_job(day: DayRow, purpose: str, priority: int, actor: str, time_limit_s: 
 
 
 def close_proposals(session: Session, day: DayRow) -> None:
-    if job := _open_job(session, day):
+    live = select(JobRow).filter_by(day_id=day.id, purpose="live").where(JobRow.state.in_(OPEN_STATES))
+    for job in session.scalars(live.order_by(JobRow.id).with_for_update(key_share=True)).all():
         end(job, "cancelled")
     day.job_id = day.holding_plan_id = day.refresh_at_s = None
 

@@ -16,6 +16,7 @@ from app.dispatch.service import Service
 from app.formats import gtfs_realtime
 from app.formats.plain_text import counted
 from app.formats.report import Notes
+from app.formats.times import DAY_S
 from app.railway.errors import BadInputError
 from app.railway.fields import Name
 from app.railway.incident import Actual, Delay, Incident
@@ -42,7 +43,7 @@ class RunningReceipt(View):
     new: int
     """How many times, cancellations and forecasts were news."""
     off_plan: list[str]
-    """The trains whose news departs from the plan in force. Only these start a job."""
+    """The trains whose news departs from the waiting proposal or the plan in force. Only these start a job."""
     refused: list[str]
     """Items that could not be used, each with its place and cause. The rest of the message is kept."""
     revision: int
@@ -57,13 +58,13 @@ def records_of(session: Session, day: DayRow) -> dict[str, TrainRecord]:
 class _Intake:
     """One message's way into a locked day."""
 
-    def __init__(self, service: Service, session: Session, key: str) -> None:
+    def __init__(self, service: Service, session: Session, key: str, *, from_feed: bool = False) -> None:
         self._session, self.day = session, find_day(session, key, lock=True)
         self.timetable = service.library.timetable(session, self.day.timetable_id)
-        in_force = self.day.plan_in_force_id
-        self._runs = (
-            service.library.plan(session, in_force) if in_force else self.timetable.running_plan()
-        ).trains_by_id()
+        # A train that does what the waiting proposal has it do is no reason for another.
+        expected = self.day.holding_plan_id or self.day.plan_in_force_id
+        plan = service.library.plan(session, expected) if expected else self.timetable.running_plan()
+        self._runs, self._from_feed = plan.trains_by_id(), from_feed
         self._trains, self._tolerance_s = self.timetable.timetable.trains_by_id(), settings_of(self.day).tolerance_s
         self._problems_of = actual_checker(self.timetable, now_of(self.day) + int(MOST_CLOCK_SKEW.total_seconds()))
         self._rows: dict[str, TrainReportRow] = {}
@@ -81,30 +82,45 @@ class _Intake:
         if is_new and not on_plan:
             self._off_plan[train] = None
 
+    def _as_meant(self, actual: Actual) -> Actual:
+        """Systems report an arrival at the origin and a departure from the terminus, and 00:07 for 24:07."""
+        train = self._trains.get(actual.train)
+        if train is None or (index := train.call_index(actual.station, actual.visit)) is None:
+            return actual
+        times: dict[str, int | None] = {"arrival": None, "departure": None}
+        for event, due in train.calls[index].events():
+            if (reported := actual.arrival if event == "arrival" else actual.departure) is not None:
+                times[event] = reported + DAY_S * max(0, round((due - reported) / DAY_S))
+        return actual.model_copy(update=times) if any(time is not None for time in times.values()) else actual
+
     def actual(self, place: str, actual: Actual, stamp: float) -> None:
-        if problems := self._problems_of(actual):
+        if problems := self._problems_of(actual := self._as_meant(actual)):
             self.refused.append(f"{place}: {'; '.join(problems)}")
             return
-        call, record = (
-            self._trains[actual.train].call_index(actual.station, actual.visit) or 0,
-            self._records[actual.train],
-        )
+        train, record = self._trains[actual.train], self._records[actual.train]
+        call = train.call_index(actual.station, actual.visit) or 0
         for event, reported in (("arrival", actual.arrival), ("departure", actual.departure)):
             if reported is not None:
-                found = ReportedEvent(call=call, event=event, time=reported, track=actual.track, stamp=stamp)
+                found = ReportedEvent(
+                    call=call, event=event, time=reported, track=actual.track, stamp=stamp, from_feed=self._from_feed
+                )
                 # A correction can bring a train back to plan, which is as much news as leaving it.
                 earlier = [found, *(other for other in record.events if other.point == found.point)]
-                on_plan = all(other.agrees_with(self._runs[actual.train], self._tolerance_s) for other in earlier)
-                self._count(actual.train, record.add(found), on_plan and not record.cancelled)
+                on_plan = all(other.agrees_with(self._runs[train.id], self._tolerance_s) for other in earlier)
+                self._count(train.id, record.add(found, train), on_plan and not record.cancelled)
 
     def cancellation(self, place: str, train: str, cancelled: bool, stamp: float) -> None:
         if train not in self._trains:
             self.refused.append(f"{place}: unknown train {train}")
-        elif cancelled and self._records[train].events:
+            return
+        record = self._records[train]
+        if cancelled and all(found.from_feed for found in record.events):
+            record.take_back((0, "arrival"), stamp)
+        if cancelled and record.events:
             self.refused.append(f"{place}: {train} was reported running, and cannot be cancelled whole")
         else:
             on_plan = cancelled and self._runs[train].cancelled
-            self._count(train, self._records[train].set_cancelled(cancelled, stamp), on_plan)
+            self._count(train, record.set_cancelled(cancelled, stamp, by_feed=self._from_feed), on_plan)
 
     def forecasts(self, train: str, delays: list[Delay], stamp: float) -> None:
         record = self._records[train]
@@ -151,7 +167,7 @@ def report_trip_updates(service: Service, actor: str, key: str, content: bytes) 
     if (feed := gtfs_realtime.parse_feed(content)) is None:
         raise BadInputError("the body is not a GTFS-Realtime feed, as a protocol buffer or as JSON")
     with service.writing() as session:
-        intake, notes = _Intake(service, session, key), Notes()
+        intake, notes = _Intake(service, session, key, from_feed=True), Notes()
         stamp, day = gtfs_realtime.moment_of(feed), intake.day
         if not day.training_clock and stamp > time.time() + MOST_CLOCK_SKEW.total_seconds():
             raise BadInputError("the feed's timestamp is in the future, and would outrank every feed that follows")

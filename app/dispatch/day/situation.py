@@ -24,7 +24,7 @@ from app.store.tables import DayRow, PlanRow
 PINS: TypeAdapter[list[Pin]] = TypeAdapter(list[Pin])
 
 
-def held_by(service: Service, session: Session, row: PlanRow) -> list[str]:
+def _held_by(service: Service, session: Session, row: PlanRow) -> list[str]:
     earlier = service.library.scene(session, row.situation_id).situation.held
     return list(dict.fromkeys([*earlier, *row.digest["held"]]))
 
@@ -45,24 +45,29 @@ def situation_now(
     expected, held = proposal or (in_force, [])
     runs = expected.trains_by_id()
     if proposal is None and day.holding_plan_id:
-        held = held_by(service, session, find(session, PlanRow, day.holding_plan_id))
         holding = library.plan(session, day.holding_plan_id).trains_by_id()
+        held = _held_by(service, session, find(session, PlanRow, day.holding_plan_id))
+        held += [name for name, run in runs.items() if presumption.have_parted(run, holding[name], now)]
         runs |= {name: holding[name] for name in held}
 
-    reported = {found.id: found.disruption for found in disruptions_of(session, day) if found.in_effect}
-    disruptions = [found for found in {**reported, **(supposing or {})}.values() if found]
+    reported = [found for found in disruptions_of(session, day) if found.in_effect]
+    by_id = {found.id: found.disruption for found in reported}
+    disruptions = [found for found in {**by_id, **(supposing or {})}.values() if found]
+    blockages = presumption.KnownBlockages(timetable.network, reported, now)
     actuals: list[Actual] = []
     cancelled, records, is_held = [], records_of(session, day), set(held)
     for train in timetable.timetable.trains:
-        known = []
+        run, known = runs[train.id], []
         if record := records.get(train.id):
             if record.cancelled and not record.events:
                 cancelled.append(train.id)
                 continue
-            known = presumption.fixes(record.believed(), runs[train.id], now, settings.tolerance_s)
+            known = presumption.fixes(record.believed(), run, now, settings.tolerance_s, judging=bool(proposal))
             disruptions += record.forecasts
+        if stopped := blockages.stopped(run, known):
+            is_held.add(train.id)
         if train.id in is_held:
-            known, waiting = presumption.held(train, runs[train.id], known, now)
+            known, waiting = presumption.held(train, stopped or run, known, now)
             disruptions += [waiting] if waiting else []
         actuals += presumption.as_actuals(train, known)
 
@@ -74,7 +79,7 @@ def situation_now(
         policy=settings.policy,
         pins=PINS.validate_python(day.pins) if pins is None else pins,
         plan_in_force_id=day.plan_in_force_id,
-        held=held,
+        held=sorted(is_held),
     )
     if not situation.pins:
         return situation

@@ -17,6 +17,8 @@ class ReportedEvent(BaseModel):
     time: int
     track: str | None = None
     stamp: float
+    from_feed: bool = False
+    """A feed does not tell what has happened from what was due by then, so a later feed may take this back."""
 
     @property
     def point(self) -> Point:
@@ -37,9 +39,13 @@ class TrainRecord(BaseModel):
     forecasts_stamp: float = 0
     cancelled: bool = False
     cancelled_stamp: float = 0
+    cancelled_by_feed: bool = False
 
-    def add(self, new: ReportedEvent) -> bool:
+    def add(self, new: ReportedEvent, train: Train) -> bool:
         """Whether it tells anything new."""
+        outdated = new.from_feed and new.stamp < self.forecasts_stamp
+        if outdated and (self.cancelled or any(point <= new.point for point in _by_point(train, self.forecasts))):
+            return False
         old = next((found for found in self.events if found.point == new.point), None)
         if old is None:
             self.events.append(new)
@@ -48,12 +54,25 @@ class TrainRecord(BaseModel):
             return False
         before = old.time, old.track
         old.time, old.track, old.stamp = new.time, new.track or old.track, new.stamp
+        old.from_feed &= new.from_feed
         return (old.time, old.track) != before
 
-    def set_cancelled(self, cancelled: bool, stamp: float) -> bool:
-        if (stamp, cancelled) < (self.cancelled_stamp, self.cancelled):
+    def take_back(self, start: Point, stamp: float) -> bool:
+        """What earlier feeds had as done, from this point on. Gives whether there was any."""
+        before = len(self.events)
+        self.events = [
+            found for found in self.events if not found.from_feed or found.stamp >= stamp or found.point < start
+        ]
+        return len(self.events) < before
+
+    def set_cancelled(self, cancelled: bool, stamp: float, *, by_feed: bool) -> bool:
+        """A feed that merely mentions a train withdraws only a feed's cancellation."""
+        if by_feed and not self.cancelled_by_feed and self.cancelled:
             return False
-        changed, self.cancelled, self.cancelled_stamp = cancelled != self.cancelled, cancelled, stamp
+        if (stamp, cancelled) < (self.cancelled_stamp, self.cancelled) and (by_feed or not self.cancelled_by_feed):
+            return False
+        changed, self.cancelled = cancelled != self.cancelled, cancelled
+        self.cancelled_stamp, self.cancelled_by_feed = stamp, by_feed
         return changed
 
     def set_forecasts(
@@ -64,6 +83,9 @@ class TrainRecord(BaseModel):
             return False
         self.forecasts_stamp = stamp
         old, new = (_by_point(train, delays) for delays in (self.forecasts, forecasts))
+        if new and self.take_back(min(new), stamp):
+            self.forecasts = forecasts
+            return True
         passed = max((found.point for found in self.events), default=(-1, "arrival"))
         for point in (point for point in old.keys() | new.keys() if point > passed):
             due = train.calls[point[0]].time(point[1]) or 0

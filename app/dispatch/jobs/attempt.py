@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from app.dispatch import audit, webhooks
 from app.dispatch.access.roles import SERVICE
+from app.dispatch.day.replanning import refresh_time
 from app.dispatch.day.situation import situation_now
 from app.dispatch.jobs.messages import Ended, Found, News, Order, PinsDropped, Withdrawn
 from app.dispatch.jobs.queue import Claim, end, held_job
@@ -14,8 +15,6 @@ from app.dispatch.jobs.views import job_view, packed_input
 from app.dispatch.refusals import find
 from app.dispatch.service import Service
 from app.store.tables import DayRow, JobRow, PlanRow
-
-LEAST_PROPOSAL_LIFE_S = 60
 
 
 @contextmanager
@@ -33,8 +32,8 @@ def begin(service: Service, held: Claim) -> Order | None:
         if day and job.purpose == "live":
             job.situation_id = situation_now(service, session, day).store(session)
         guide = find(session, PlanRow, day.holding_plan_id).content if day and day.holding_plan_id else None
-    case = packed_input(service, job.id)
-    return Order(job.kind, case, job.method, job.time_limit_s, job.seed, day is not None, job.purpose == "live", guide)
+    case, seconds = packed_input(service, job.id), max(job.time_limit_s - job.spent_s, min(job.time_limit_s, 1))
+    return Order(job.kind, case, job.method, seconds, job.seed, day is not None, job.purpose == "live", guide)
 
 
 def take(service: Service, held: Claim, news: News) -> None:
@@ -44,8 +43,7 @@ def take(service: Service, held: Claim, news: News) -> None:
             return
         if isinstance(news, Ended):
             end(job, "failed" if news.error else "done", news.error)
-            if day and job.purpose == "live":
-                _offer(session, job, day)
+            announce_end(session, job)
         elif isinstance(news, PinsDropped):
             job.warnings = [news.reason]
             situation = service.library.scene(session, job.situation_id or 0).situation
@@ -86,18 +84,22 @@ def _take_plan(service: Service, session: Session, job: JobRow, day: DayRow, fou
     job.result_attempt, job.result_version = job.attempt, job.result_version + 1
     if found.option == "least_delay":
         job.cost = found.cost
-        if not plan.what_if:
-            day.holding_plan_id = plan.id
-            if situation.policy.lead_time_s and plan.digest["changed_trains"]:
-                day.refresh_at_s = plan.now_s + max(
-                    situation.policy.lead_time_s, LEAST_PROPOSAL_LIFE_S, 2 * int(job.time_limit_s)
-                )
-            else:
-                day.refresh_at_s = None
+        if job.purpose == "live":
+            _hold_to(session, job, day, plan)
 
 
-def _offer(session: Session, job: JobRow, day: DayRow) -> None:
-    view = job_view(session, job)
-    if view.error:
-        audit.record(session, SERVICE, "job.failed", f"found no plan: {view.error.detail}", day, job=job.id)
-    webhooks.publish(session, "replan.ended", day, job=view.model_dump(mode="json"))
+def _hold_to(session: Session, job: JobRow, day: DayRow, plan: PlanRow) -> None:
+    if day.holding_plan_id is None or find(session, PlanRow, day.holding_plan_id).job_id <= job.id:
+        day.holding_plan_id = plan.id
+    if job.superseded_by:
+        end(job, "cancelled")
+    else:
+        day.refresh_at_s = refresh_time(day, plan.now_s) if plan.digest["changed_trains"] else None
+
+
+def announce_end(session: Session, job: JobRow) -> None:
+    if job.purpose == "live" and job.day_id and not job.superseded_by:
+        view, day = job_view(session, job), find(session, DayRow, job.day_id)
+        if view.error:
+            audit.record(session, SERVICE, "job.failed", f"found no plan: {view.error.detail}", day, job=job.id)
+        webhooks.publish(session, "replan.ended", day, job=view.model_dump(mode="json"))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sqlalchemy import func, select, update
 from sqlalchemy.orm import Session
 
-from app.dispatch.refusals import Problem, RefusedError, find
+from app.dispatch.refusals import Problem, find
 from app.dispatch.service import NEW_JOBS, Service
 from app.store.columns import DatabaseTime, utc_now
 from app.store.tables import JobRow
@@ -14,8 +14,6 @@ LIVE, WHAT_IF, PLANNING = range(3)
 """Priorities; the lowest goes first."""
 OPEN_STATES = ("queued", "running")
 LEASE_S = 10
-MOST_LOSSES = 3
-"""A job that has lost this many solvers or workers may be what kills them."""
 
 
 @dataclass(frozen=True)
@@ -77,32 +75,3 @@ def renew(service: Service, held: Claim) -> None:
     mine = update(JobRow).filter_by(id=held.job_id, attempt=held.attempt, state="running")
     with service.writing() as session:
         session.execute(mine.values(lease_until_s=DatabaseTime() + LEASE_S))
-
-
-def _put_back(session: Session, job: JobRow, loss: str | None) -> None:
-    job.losses += loss is not None
-    if job.stop_asked:
-        end(job, "done" if job.result_version else "cancelled")
-    elif job.losses >= MOST_LOSSES:
-        detail = f"The job was given up after {job.losses} attempts; in the last, {loss}."
-        end(job, "failed", RefusedError("solver_lost", detail).problem)
-    else:
-        job.state, job.worker, job.lease_until_s, job.due_s = "queued", None, None, database_time(session)
-        session.info.setdefault(NEW_JOBS, []).append(job.id)
-
-
-def release(service: Service, held: Claim, loss: str | None = None) -> None:
-    """Back to the queue with its results so far. `loss` says what went wrong, if something did."""
-    with service.writing() as session:
-        if job := held_job(session, held):
-            _put_back(session, job, loss)
-
-
-def requeue_abandoned(service: Service) -> None:
-    expired = select(JobRow).where(JobRow.state == "running", JobRow.lease_until_s < DatabaseTime())
-    with service.reading() as session:
-        if session.scalar(expired.limit(1)) is None:
-            return
-    with service.writing() as session:
-        for job in session.scalars(expired.with_for_update(skip_locked=True, key_share=True)).all():
-            _put_back(session, job, f"its worker {job.worker} fell silent")

@@ -4,7 +4,8 @@ from sqlalchemy.orm import Session
 
 from app.dispatch import audit, webhooks
 from app.dispatch.day.replanning import close_proposals, note_change, replan
-from app.dispatch.day.situation import PINS, held_by, situation_now
+from app.dispatch.day.situation import PINS, situation_now
+from app.dispatch.library import Situation
 from app.dispatch.plans.drafts import MOST_CONFLICTS, draft, store_draft
 from app.dispatch.plans.versions import PlanVersion, open_plan, plan_view
 from app.dispatch.refusals import RefusedError, find
@@ -26,10 +27,14 @@ def approve(service: Service, actor: str, plan_id: int, edits: list[Pin]) -> Pla
         day = find(session, DayRow, find(session, PlanRow, plan_id).day_id, lock=True)
         row = find(session, PlanRow, plan_id, lock=True)
         try:
-            _require_current(row, day)
+            # The plan in force can be amended, which rests on the day as the edits found it.
+            amends = edited is not None and edited.scene.situation.plan_in_force_id == row.id
+            basis = edited.scene.situation if edited else service.library.scene(session, row.situation_id).situation
+            _require_current(row, day, basis, amends=amends)
             if edited:
                 edited.require_valid()
-            _require_still_valid(service, session, actor, row, day, plan)
+            held = [*basis.held, *plan.lead_time_exceptions]
+            _require_still_valid(service, session, actor, row, day, (plan, held))
         except RefusedError as error:
             refusal = error
             text = f"could not approve plan {row.id}: {error}"
@@ -41,23 +46,25 @@ def approve(service: Service, actor: str, plan_id: int, edits: list[Pin]) -> Pla
     raise refusal
 
 
-def _require_current(row: PlanRow, day: DayRow) -> None:
+def _require_current(row: PlanRow, day: DayRow, basis: Situation, *, amends: bool) -> None:
     if row.what_if:
         raise RefusedError("plan_is_what_if", f"Plan {row.id} rests on a supposition. Report it to plan for it.")
-    if row.approved_by:
+    if row.approved_by and not amends:
         raise RefusedError("plan_already_approved", f"Plan {row.id} was already approved, by {row.approved_by}.")
-    if row.revision != day.revision:
-        made = short_clock(row.now_s)
+    if basis.revision != day.revision:
+        made = short_clock(basis.incident.now)
         raise RefusedError(
             "plan_stale", f"Plan {row.id} is of {made}, and the day has changed since: {day.last_change}."
         )
 
 
-def _require_still_valid(service: Service, session: Session, actor: str, row: PlanRow, day: DayRow, plan: Plan) -> None:
-    situation = situation_now(service, session, day, proposal=(plan, held_by(service, session, row)), pins=[])
+def _require_still_valid(
+    service: Service, session: Session, actor: str, row: PlanRow, day: DayRow, proposal: tuple[Plan, list[str]]
+) -> None:
+    situation, plan = situation_now(service, session, day, proposal=proposal, pins=[]), proposal[0]
     case = service.library.case(session, situation.unconstrained())
     if conflicts := Checker(case).check(plan, MOST_CONFLICTS).conflicts:
-        if row.job_id == day.job_id:
+        if day.job_id in (None, row.job_id):
             replan(session, day, actor)
         now = short_clock(case.incident.now)
         detail = f"By {now} trains have moved on, and plan {row.id} no longer fits: {conflicts[0]}."

@@ -6,7 +6,7 @@ from pydantic import Field
 from sqlalchemy.orm import Session
 
 from app.dispatch import audit
-from app.dispatch.day.situation import PINS
+from app.dispatch.day.situation import PINS, situation_now
 from app.dispatch.library import Scene
 from app.dispatch.messages import Body, View, example
 from app.dispatch.plans.digest import Digest, digest
@@ -62,8 +62,19 @@ class Draft:
             raise RefusedError("plan_has_conflicts", detail, conflicts=self.conflicts)
 
 
+def _as_it_stands(service: Service, plan_id: int) -> tuple[Scene, Plan]:
+    """A proposal is edited in the situation that it was made for, and the plan in force in the present one."""
+    with service.reading() as session:
+        day = find(session, DayRow, find(session, PlanRow, plan_id).day_id)
+        if day.plan_in_force_id != plan_id:
+            return open_plan(service, plan_id)
+        situation = situation_now(service, session, day)
+        scene = Scene(situation, service.library.case(session, situation))
+        return scene, scene.running_plan
+
+
 def draft(service: Service, plan_id: int, edits: list[Pin]) -> Draft:
-    scene, original = open_plan(service, plan_id)
+    scene, original = _as_it_stands(service, plan_id)
     plan, touched = apply_edits(scene.case, original, edits)
     view = scene.edit_checker.view(plan)
     verdict = scene.edit_checker.judge(view, MOST_CONFLICTS)
@@ -88,7 +99,9 @@ def store_draft(session: Session, actor: str, found: Draft) -> PlanRow:
     found.require_valid()
     parent, edits = find(session, PlanRow, found.parent_id), PINS.dump_python(found.edits, mode="json")
     row = PlanRow(
-        **{name: getattr(parent, name) for name in ("day_id", "job_id", "option", "what_if", "revision", "now_s")},
+        **{name: getattr(parent, name) for name in ("day_id", "job_id", "option", "what_if")},
+        revision=found.scene.situation.revision,
+        now_s=found.scene.case.incident.now,
         situation_id=found.scene.situation.unconstrained().store(session),
         parent_id=parent.id,
         edits=edits,
