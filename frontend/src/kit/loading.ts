@@ -47,3 +47,13 @@ export function useAction<Arguments extends unknown[]>(act: (...values: Argument
   }
   return { run, busy: state.busy, error: state.error, clear: () => setState(({ busy }) => ({ busy })) };
 }
+
+/** Renders the component again at this interval, or never if there is none. */
+export function useTick(intervalMs: number | undefined): void {
+  const [, setTick] = useState(0);
+  useEffect(() => {
+    if (!intervalMs) return;
+    const timer = setInterval(() => setTick(Date.now()), intervalMs);
+    return () => clearInterval(timer);
+  }, [intervalMs]);
+}

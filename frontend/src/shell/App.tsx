@@ -1,18 +1,7 @@
 import { useEffect, useErrorBoundary } from "preact/hooks";
 import { can, lostSince, restoreSession, session } from "../api";
-import {
-  Button,
-  Empty,
-  Failed,
-  formatInstant,
-  Icon,
-  Loading,
-  language,
-  navigate,
-  route,
-  Toasts,
-  useLoad,
-} from "../kit";
+import { Button, Empty, Failed, Loading, language, navigate, route, Toasts, useLoad } from "../kit";
+import { ConnectionLost } from "./ConnectionLost";
 import { t } from "./messages";
 import { type NamedPage, PAGES } from "./pages";
 import { SignIn } from "./SignIn";
@@ -46,13 +35,7 @@ export function App() {
   return (
     <div class={lostSince.value ? "frame stale" : "frame"}>
       <TopBar />
-      {lostSince.value && (
-        <div class="connection-lost row" role="alert">
-          <Icon name="warning" />
-          <strong>{t.lost}</strong>
-          {t.lostAdvice(formatInstant(lostSince.value.toISOString()).slice(11))}
-        </div>
-      )}
+      {lostSince.value && <ConnectionLost since={lostSince.value} />}
       <main>
         {title && <h1 class="visually-hidden">{title}</h1>}
         {content()}

@@ -1,16 +1,9 @@
-import { useEffect, useState } from "preact/hooks";
-import { formatDuration } from "../kit";
+import { formatDuration, useTick } from "../kit";
 import { isOpen, type Job, JobState, runSeconds } from "./jobs";
 import { t } from "./messages";
 
 export function JobProgress({ job, running }: { job: Job; running: boolean }) {
-  const [, setTick] = useState(0);
-  useEffect(() => {
-    if (!isOpen(job)) return;
-    const timer = setInterval(() => setTick(Date.now()), 500);
-    return () => clearInterval(timer);
-  }, [job.state]);
-
+  useTick(isOpen(job) ? 500 : undefined);
   const seconds = runSeconds(job);
   if (job.state === "queued") {
     return (

@@ -62,7 +62,7 @@ export function StartPage({ kind, intro, fileHint, examples, describe, opening }
               <a key={job.id} href={href(page, { job: job.id })}>
                 <strong class="ellipsis">{job.name ?? `#${job.id}`}</strong>
                 <span class="row muted">
-                  <span class="grow">{`${formatInstant(job.created_at)} · ${job.method}`}</span>
+                  <span class="grow">{formatInstant(job.created_at)}</span>
                   <JobState job={job} />
                 </span>
               </a>
