@@ -13,7 +13,7 @@ from app.api.parameters import DayId, Paged, TheService
 from app.api.streams import streams_of
 from app.dispatch.day import days, decisions, outlook, training
 from app.dispatch.day.days import Day
-from app.dispatch.day.rows import DaySettings
+from app.dispatch.day.rows import SettingsChange
 from app.dispatch.jobs.views import Job
 from app.dispatch.messages import Page
 from app.formats.native import case_as_json
@@ -87,7 +87,7 @@ def try_what_if(caller: Dispatcher, service: TheService, day: DayId, what_if: de
 
 
 @router.put("/days/{day}/settings")
-def set_day_settings(caller: Dispatcher, service: TheService, day: DayId, settings: DaySettings) -> Day:
+def set_day_settings(caller: Dispatcher, service: TheService, day: DayId, settings: SettingsChange) -> Day:
     decisions.set_settings(service, caller.actor, day, settings)
     return days.get_day(service, day)
 

@@ -10,7 +10,14 @@ from sqlalchemy.orm import Session
 from app.dispatch.day.clock import DayClock, clock_of, set_training_clock
 from app.dispatch.day.disruptions import ReportedDisruption, disruptions_of
 from app.dispatch.day.replanning import close_proposals, note_change
-from app.dispatch.day.rows import DEFAULT_LEAD_TIME_S, DaySettings, find_day, merged_settings, settings_of
+from app.dispatch.day.rows import (
+    DEFAULT_LEAD_TIME_S,
+    DaySettings,
+    SettingsChange,
+    find_day,
+    merged_settings,
+    settings_of,
+)
 from app.dispatch.day.situation import PINS, situation_now
 from app.dispatch.jobs.views import Job, job_view
 from app.dispatch.messages import Body, Page, Paging, View, example
@@ -40,7 +47,7 @@ class Activation(Body):
     """Needed unless the timetable has one."""
     clock: TrainingStart | None = None
     """Makes it a training day, whose clock can be set and stopped."""
-    settings: DaySettings | None = None
+    settings: SettingsChange | None = None
     """By default the timetable's policy, with a lead time of 3 minutes if it has none."""
 
 

@@ -5,7 +5,7 @@ from pydantic import Field
 from app.dispatch import audit
 from app.dispatch.day.disruptions import DisruptionId, require_fits
 from app.dispatch.day.replanning import day_job, note_change, replan
-from app.dispatch.day.rows import DaySettings, find_day, merged_settings, settings_of
+from app.dispatch.day.rows import SettingsChange, find_day, merged_settings, settings_of
 from app.dispatch.day.situation import PINS, situation_now
 from app.dispatch.jobs.queue import WHAT_IF, enqueue
 from app.dispatch.jobs.views import Job, job_view
@@ -53,7 +53,7 @@ def set_pins(service: Service, actor: str, key: str, pins: list[Pin]) -> Job:
         return job_view(session, replan(session, day, actor))
 
 
-def set_settings(service: Service, actor: str, key: str, settings: DaySettings) -> None:
+def set_settings(service: Service, actor: str, key: str, settings: SettingsChange) -> None:
     with service.writing() as session:
         day = find_day(session, key, lock=True)
         if (changed := merged_settings(day.settings, settings)) != day.settings:

@@ -22,18 +22,22 @@ _KEY = re.compile(rf"({AREA_PATTERN})-(\d{{4}}-\d\d-\d\d|today)")
 
 
 class DaySettings(Body):
-    """Whatever a request leaves out stays as it is."""
-
     model_config = example({"policy": {"max_extra_run_s": 300, "lead_time_s": 180}, "time_limit_s": 20})
 
-    policy: Policy = Policy()
+    policy: Policy
     time_limit_s: float = Field(default=20, ge=1, le=600)
     """For all the options of one replan together."""
     tolerance_s: int = Field(default=30, ge=0, le=300)
     """A train that is reported within this of its planned time counts as running to plan."""
 
 
-def merged_settings(stored: dict[str, Any], change: DaySettings | None) -> dict[str, Any]:
+class SettingsChange(DaySettings):
+    """Whatever is left out stays as it is."""
+
+    policy: Policy = Policy()
+
+
+def merged_settings(stored: dict[str, Any], change: SettingsChange | None) -> dict[str, Any]:
     def merged(old: Any, new: Any) -> Any:
         if isinstance(old, dict) and isinstance(new, dict):
             return old | {name: merged(old.get(name), value) for name, value in new.items()}
