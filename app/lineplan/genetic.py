@@ -15,11 +15,12 @@ from app.lineplan.problem import Floats, Problem, Route, Service, pattern_of
 from app.lineplan.seating import Seated, Seater
 from app.railway.budget import Budget
 
-POPULATION, PARTICLES, FLIGHTS = 8, 3, 2
+POPULATION, PARTICLES, FLIGHTS = 3, 2, 2
+"""In runs of ten seconds these did better than 8, 3, 2 or 20, 4, 4."""
 INERTIA, LEARNING = 0.6, 2
 MUTATIONS = 0.5
 """Trains that a child gains on average, and as many that it loses."""
-IDLE_GENERATIONS = 300
+IDLE_GENERATIONS = 3_000
 
 Trains = dict[int, Floats]
 """The genes that are set, each a train on a route, with its pull at each station. Above a half, it stops."""

@@ -65,4 +65,4 @@ class Tariff:
         ]
         journeys = Journeys(self._problem, [found[0] for found in priced], [found[1] for found in priced])
         refund = sum(trains * found[2] for trains, found in zip(service.values(), priced, strict=True))
-        return float(journeys.costs @ self._problem.demand) - refund, journeys
+        return float((journeys.costs * self._problem.demand).sum()) - refund, journeys

@@ -27,7 +27,7 @@ def short_searches(monkeypatch):
     """So that they end by themselves, whatever the load on the machine."""
     monkeypatch.setattr(annealing, "FIRST_ROUND_DRAFTS", 60)
     monkeypatch.setattr(annealing, "IDLE_ROUNDS", 3)
-    monkeypatch.setattr(genetic, "IDLE_GENERATIONS", 1)
+    monkeypatch.setattr(genetic, "IDLE_GENERATIONS", 3)
 
 
 def solved(case, method="hybrid", report=None):
