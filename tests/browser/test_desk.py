@@ -117,6 +117,16 @@ def test_an_edit_is_priced_at_once_undone_and_approved(screens, client, blocked)
     trains = {train["id"]: train for train in client.get(f"/days/{blocked}/plan").json()["trains"]}
     assert (trains["D2"]["calls"][1]["track"], trains["U2"]["unit"]["train"]) == ("3", "D1")
 
+    desk.find("B1")
+    desk.button("Cancel train").click()
+    expect(desk.caption).to_contain_text("Proposal")
+    desk.button("Approve…").click()
+    desk.button("Approve").click()
+    expect(desk.lower).to_contain_text("Changes to the plan in force")
+    expect(desk.caption).to_contain_text("In force")
+    amended = {train["id"]: train for train in client.get(f"/days/{blocked}/plan").json()["trains"]}
+    assert amended == trains | {"B1": {"id": "B1", "cancelled": True}}
+
 
 def test_edits_and_the_selection_outlive_a_new_solve_and_a_reload_and_become_pins(screens, client, blocked):
     desk = open_desk(screens, blocked, view="&train=U2")

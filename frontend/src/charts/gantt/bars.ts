@@ -103,11 +103,13 @@ function writeOn(frame: Frame, { texts }: Bar, box: Box, limit: number, inks: { 
   const fitting = (room: number) => texts.find((text) => textWidth(context, text) <= room);
   const inside = fitting(right - left - 6);
   const name = last(texts);
+  // Passing trains all have their numbers one way up, however far apart they are.
+  const upright = right - left < 12 && box.bottom - box.top >= Math.max(30, textWidth(context, name) * 0.8);
   context.fillStyle = inside ? inks.on : inks.off;
   context.textAlign = "center";
   if (inside) context.fillText(inside, (left + right) / 2, middle + 0.5);
   else if (box.left < 0) return;
-  else if (textWidth(context, name) + 9 <= limit - right) {
+  else if (!upright && textWidth(context, name) + 9 <= limit - right) {
     context.textAlign = "left";
     context.fillText(name, right + 4, middle - 0.5);
   } else if (textWidth(context, name) <= 1.3 * (right - left - 3)) {

@@ -54,7 +54,7 @@ export function Diagram({ desk, scene }: { desk: Desk; scene: Scene }) {
 function Caption({ desk: { shown, day } }: { desk: Desk }) {
   const { standing, version, edits } = shown;
   const [tone, word] = ((): [Tone, string] => {
-    if (standing === "running") return ["good", t.inForce];
+    if (standing === "running") return edits.length ? ["info", t.proposal] : ["good", t.inForce];
     if (standing === "what_if") return ["warn", t.whatIf];
     if (version?.approved_by) return ["warn", t.replaced];
     return isOutOfDate(shown, day) ? ["warn", t.outOfDate] : ["info", t.proposal];

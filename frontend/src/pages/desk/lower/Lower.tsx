@@ -58,7 +58,12 @@ export function Lower({ desk, scene }: { desk: Desk; scene: Scene }) {
         onMoveUnit={edit && ((run, unit) => edit({ kind: "unit", train: run.id, unit }))}
       />,
     ],
-    compare: () => [null, <Compare key="compare" desk={desk} />],
+    compare: () => [
+      <span key="key" class="muted small">
+        {t.bestInBold}
+      </span>,
+      <Compare key="compare" desk={desk} />,
+    ],
     changes: () => [<AgainstPicker key="against" desk={desk} />, <Changes key="changes" desk={desk} />],
     orders: () => [<OrdersActions key="files" desk={desk} />, <Orders key="orders" desk={desk} />],
     history: () => [<HistoryActions key="filter" desk={desk} />, <History key="history" desk={desk} />],

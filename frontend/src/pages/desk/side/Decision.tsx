@@ -29,7 +29,8 @@ export function Decision({ desk }: { desk: Desk }) {
     setReviewed(shown.edits.length ? await service.save(version.id, shown.edits).catch(worded) : version);
   });
   const { standing, version } = shown;
-  const open = (standing === "proposal" || standing === "version") && !version?.approved_by && !isOutOfDate(shown, day);
+  const isCurrent = standing !== "what_if" && !version?.approved_by && !isOutOfDate(shown, day);
+  const open = standing === "running" ? shown.edits.length > 0 : isCurrent;
   const dialog = reviewed && <Approval desk={desk} version={reviewed} onClose={() => setReviewed(undefined)} />;
   if (standing === "running" && !version && !edits.steps.length) return dialog;
   const blocked = !desk.mayAct || !desk.settled || shown.conflicts.length > 0 || shown.refusal !== undefined;

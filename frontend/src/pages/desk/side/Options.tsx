@@ -18,7 +18,7 @@ import { summary } from "../words/plans";
 
 export function Options({ desk }: { desk: Desk }) {
   const { day, options, choice, whatIf } = desk;
-  const { weights } = day.settings.policy;
+  const weights = day.settings.policy?.weights;
   const yardstick = options.find(({ option }) => option === "fcfs");
   if (!day.job && !day.plan_in_force && !whatIf && !desk.threats?.length) return null;
   return (

@@ -15,7 +15,7 @@ export function Rules({ day, now }: { day: Day; now: number }) {
     </Button>
   );
   if (!draft) return [open];
-  const { policy } = draft;
+  const { policy = {} } = draft;
   const opposite = policy.opposite_tracks;
   const change = (changes: Partial<Settings["policy"]>) => setDraft({ ...draft, policy: { ...policy, ...changes } });
   const submit = { label: common.save, run: () => service.settle(day.id, draft) };

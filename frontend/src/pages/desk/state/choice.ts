@@ -2,7 +2,7 @@
 
 import { useRef, useState } from "preact/hooks";
 import { useStream } from "../../../api";
-import { param, setParams } from "../../../kit";
+import { idParam, param, setParams } from "../../../kit";
 import { type Day, isOpen, type Job, type Pin, service, type Version } from "../service";
 import { useSteady } from "./loading";
 
@@ -14,8 +14,6 @@ export interface Choice {
   version?: Version;
 }
 
-const numberParam = (name: string) => (/^\d{1,15}$/.test(param(name) ?? "") ? Number(param(name)) : undefined);
-
 export const show = {
   running: () => setParams({ show: "running", plan: null }),
   option: (option?: string) => setParams({ show: option ?? null, plan: null }),
@@ -24,7 +22,7 @@ export const show = {
 };
 
 function useWhatIf(day: Day): Job | undefined {
-  const id = numberParam("whatif");
+  const id = idParam("whatif");
   const job = useStream<Job>(id ? service.jobEvents(id) : undefined, "job", (news) => !isOpen(news)).value;
   // Once the day has changed, its figures can no longer be set beside the options'.
   const isCurrent = job?.options.every(({ revision }) => revision >= day.revision);
@@ -53,7 +51,7 @@ function useProposal(newest: Version | undefined, edits: Pin[]) {
 }
 
 export function useChoice(day: Day, edits: Pin[]) {
-  const [wanted, planId] = [param("show"), numberParam("plan")];
+  const [wanted, planId] = [param("show"), idParam("plan")];
   const options = useOptions(day);
   const whatIf = useWhatIf(day);
   const stored = useSteady(() => (planId ? service.version(planId) : null), [planId, day.revision]).latest;

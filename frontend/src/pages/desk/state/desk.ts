@@ -47,9 +47,9 @@ export function useDesk(day: Day, line: Line, lost: boolean) {
 
   const mayAct = can("dispatcher") && !lost;
 
-  /** An edit to what trains are running to starts a proposal, since only a proposal can be approved. */
+  /** The bare timetable is no stored plan, so an edit to it starts a proposal. */
   function edit(...step: Pin[]): void {
-    if (choice.standing === "running") {
+    if (!takesEdits(choice, day)) {
       show.option();
       if (!options.length && !isOpen(day.job)) service.solve(day.id).catch(toastError);
     }
@@ -66,7 +66,7 @@ export function useDesk(day: Day, line: Line, lost: boolean) {
     lost,
     mayAct,
     threats,
-    conflicts: shown.standing === "running" ? (threats ?? NO_CONFLICTS) : shown.conflicts,
+    conflicts: shown.standing === "running" && !shown.edits.length ? (threats ?? NO_CONFLICTS) : shown.conflicts,
     disruptions: theirs ?? reported,
     comparison: { against, baseline, others, inForce },
     draft,

@@ -27,8 +27,9 @@ export function isOutOfDate({ version }: Choice, day: Day): boolean {
   return version !== undefined && version.revision !== day.revision;
 }
 
-/** Edits are made to a plan that could be approved. */
+/** Edits are made to a plan that could be approved, or to the plan in force while nothing newer is proposed. */
 export function takesEdits(choice: Choice, day: Day): boolean {
+  if (choice.standing === "running") return choice.version !== undefined && !day.job;
   return choice.standing === "proposal" || (choice.standing === "version" && !isOutOfDate(choice, day));
 }
 

@@ -83,7 +83,7 @@ export const en = {
   leadTimeHint: "Nothing changes sooner than this, so that orders can reach the trains.",
   timeLimit: "Time for a solve, seconds",
   costHint: (minute: string, call: string) =>
-    `Minutes late are summed at the destinations. Cost counts ${minute} for each minute late at each arrival and departure, and ${call} for each call of a cancelled train.`,
+    `Minutes late are summed at the destinations. Cost counts ${minute} for each minute late at each arrival and departure, and ${call} for each call of a cancelled train; changes of track, unit and plan add to it.`,
   traffic: "On the line now",
   noTraffic: "No train is under way on this corridor.",
   nextStop: "Next stop",
@@ -185,6 +185,7 @@ export const en = {
   resize: "Height of the lower panel",
   stationRoutes: "Plan its routes",
   changedOnly: "Changed only",
+  bestInBold: "The best of each column is in bold.",
   nothingToCompare: "No options to compare",
   nothingToCompareHint: "Report a disruption, and its options appear here side by side.",
   against: "Against",

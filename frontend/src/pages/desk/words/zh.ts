@@ -80,7 +80,8 @@ export const zh: typeof en = {
   leadTime: "命令传达时间（分）",
   leadTimeHint: "在此时间内不变更计划，以便命令送达列车。",
   timeLimit: "每次求解时限（秒）",
-  costHint: (minute, call) => `代价：每次到发每晚点 1 分钟计 ${minute}，停运列车每个途经站计 ${call}。`,
+  costHint: (minute, call) =>
+    `代价：每次到发每晚点 1 分钟计 ${minute}，停运列车每个途经站计 ${call}，另计股道、车底和方案的变更。`,
   traffic: "在途列车",
   noTraffic: "本区段当前没有在途列车。",
   nextStop: "下一停站",
@@ -179,6 +180,7 @@ export const zh: typeof en = {
   resize: "下方面板的高度",
   stationRoutes: "排列进路",
   changedOnly: "仅看变更",
+  bestInBold: "各列最优值以粗体显示。",
   nothingToCompare: "暂无可对比的方案",
   nothingToCompareHint: "报告干扰后，各备选方案将在此并列显示。",
   against: "对比基准",
