@@ -71,7 +71,7 @@ def main() -> None:
             "At the published best",
             "Worst above it",
             "Proved",
-            "Proved in the paper",
+            "Published as proved",
             "Median (s)",
         ],
         [row(title, own) for title, own in (groups | {"All": runs}).items() if own],
