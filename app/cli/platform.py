@@ -14,10 +14,11 @@ from app.formats.platforming.summary import front_lines, plan_lines
 from app.formats.platforming.to_pins import merged_pins, pins_for, require_point
 from app.formats.report import Notes, counted
 from app.platforming.case import StationCase
-from app.platforming.result import Front
+from app.platforming.result import Front, without_proofs
 from app.railway.case import Case
 from app.railway.clock import parse_clock
 from app.railway.errors import MOST_PROBLEMS_SHOWN, BadInputError, NoPlanError
+from app.railway.plan import Plan
 from app.railway.progress import Progress
 
 METHODS = ("exact", "whale")
@@ -53,7 +54,8 @@ def register(commands: Commands) -> None:
 def run(options: argparse.Namespace) -> int:
     _require_sensible(options)
     line_case = load_case(options.case) if options.plan else None
-    case = _station_case(options, line_case)
+    plan = load_plan_for(line_case, options.plan) if line_case else None
+    case = _station_case(options, line_case, plan)
     if options.save_case:
         write_station_case(options.save_case, case)
     front = _checked_front(case, options.front) if options.front else _solved(case, options)
@@ -63,8 +65,8 @@ def run(options: argparse.Namespace) -> int:
     if options.point is not None:
         index = require_point(front, options.point)
         say("\n" + "\n".join(plan_lines(front, index)))
-        if line_case and options.pinned_case:
-            pins = pins_for(front, index)
+        if line_case and plan and options.pinned_case:
+            pins = pins_for(front, index, plan)
             write_case(options.pinned_case, line_case.model_copy(update={"pins": merged_pins(line_case.pins, pins)}))
             say(f"\nWrote {options.pinned_case} with {counted(len(pins), 'new pin')}, for `railmend solve`.")
     if options.output:
@@ -81,6 +83,10 @@ def _require_sensible(options: argparse.Namespace) -> None:
         raise BadInputError("--layout, --until and --pinned-case need --plan and --station")
     if options.pinned_case and options.point is None:
         raise BadInputError("--pinned-case needs --point, to say which plan of the front")
+    if options.point is not None and options.point < 1:
+        raise BadInputError("--point counts the plans from 1")
+    if options.pinned_case and options.pinned_case.suffix.lower() == ".xlsx":
+        raise BadInputError("--pinned-case writes JSON, so its name cannot end in .xlsx")
     outputs = [path for path in (options.output, options.save_case, options.pinned_case) if path]
     if len({path.resolve() for path in outputs}) < len(outputs):
         raise BadInputError("two outputs have the same name")
@@ -88,13 +94,12 @@ def _require_sensible(options: argparse.Namespace) -> None:
         require_writable(path, options.case, options.plan, options.layout, options.front)
 
 
-def _station_case(options: argparse.Namespace, line_case: Case | None) -> StationCase:
+def _station_case(options: argparse.Namespace, line_case: Case | None, plan: Plan | None) -> StationCase:
     notes = Notes()
-    if line_case:
+    if line_case and plan:
         from app.formats.platforming.from_plan import case_from_plan
 
         layout = read_station_case(options.layout, notes, options.encoding).station if options.layout else None
-        plan = load_plan_for(line_case, options.plan)
         with blaming(options.layout or options.case):
             case = case_from_plan(line_case, plan, options.station, notes, layout, options.until)
     else:
@@ -134,4 +139,7 @@ def _checked_front(case: StationCase, path: Path) -> Front:
             f"{path} has {counted(len(faults), 'fault')} for this case:", faults[:MOST_PROBLEMS_SHOWN], proved=False
         )
     say("Every plan keeps every rule.")
+    if front.case_digest != case.digest():
+        say("It was solved for another case or other rules, so its proofs and bounds do not hold here.")
+        return without_proofs(front)
     return front

@@ -61,6 +61,6 @@ def station_pins(service: Service, job_id: int, point: int) -> StationPins:
     if plan_id is None:
         raise RefusedError("not_found", f"Job {job_id} does not replatform a station of a rescheduling plan.")
     front, plan = Front.model_validate(unpack(packed_result(service, job_id))), get_version(service, plan_id)
-    added = pins_for(front, require_point(front, point))
+    added = pins_for(front, require_point(front, point), open_plan(service, plan_id)[1])
     pins = merged_pins(get_day(service, plan.day).pins, added)
     return StationPins(day=plan.day, plan_id=plan_id, stale=plan.stale, added=[*added], pins=pins)

@@ -1,5 +1,6 @@
 """A platforming case: a station, its timetable, what has gone wrong, and what has been decided."""
 
+from hashlib import sha256
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -121,3 +122,8 @@ class StationCase(Record):
     actuals: list[Fixed] = Field(default=[], max_length=MAX_TRAINS)
     pins: list[Fixed] = Field(default=[], max_length=MAX_TRAINS)
     policy: Policy = Policy()
+
+    def digest(self) -> str:
+        """Of all that a proof depends on. Defaults are left out, so that a field added later changes nothing."""
+        text = self.model_dump_json(exclude={"name", "description", "source_plan"}, exclude_defaults=True)
+        return sha256(text.encode()).hexdigest()[:16]

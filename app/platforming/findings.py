@@ -30,6 +30,7 @@ class Findings:
         self._checked: dict[Measure, list[Stay]] = {}
         self._check_s = self._quiet_until = 0.0
         self._published: object = None
+        self._digest = problem.case.digest()
 
     @property
     def complete(self) -> bool:
@@ -75,6 +76,7 @@ class Findings:
             station=case.station.id,
             method=self._method,
             complete=self.complete,
+            case_digest=self._digest,
             now=case.now,
             track_clearance_s=case.station.rules.track_clearance_s,
             points=[self._point(measure, stays, position) for measure, stays in self._checked.items()],

@@ -92,6 +92,9 @@ class Problem:
         self._across = {track: position for position, track in enumerate(routes.tracks)}
         self._way = cache(lambda route, through: way_over(routes.by_id[route], through, case, routes))
         self._no_way = cache(lambda _, event: Way(hold_s=0 if event else case.station.rules.track_clearance_s))
+        self._closed: dict[str | None, list[tuple[int, int]]] = defaultdict(list)
+        for closure in sorted(case.closures, key=lambda closure: (closure.start, closure.end)):
+            self._closed[closure.track].append((closure.start, closure.end))
         pins = {pin.train: pin for pin in case.pins}
         self.visits = [self._visit(train, pins.get(train.id) or Fixed(train=train.id)) for train in case.trains]
         options = [option for visit in self.visits for option in visit.options]
@@ -145,7 +148,7 @@ class Problem:
                 ways.append((self._no_way(track, side),))
         option = Option(track, 0, (ways[ARRIVAL], ways[DEPARTURE]), [], -2 * FOR_GOOD)
         if not known.arrived:
-            option.closed = sorted((c.start, c.end) for c in self.case.closures if c.track == track)
+            option.closed = self._closed[track]
             if train.track is not None and train.track != track:
                 scale = self.case.policy.track_change
                 option.penalty = scale[min(abs(self._across[track] - self._across[train.track]), len(scale)) - 1]

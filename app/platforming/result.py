@@ -112,6 +112,8 @@ class Front(Record):
     method: str
     complete: bool
     """Every point is proved, and there are no others."""
+    case_digest: str | None = None
+    """Of the case that was solved. The plans may be valid for another, but the proofs are not."""
     now: Clock
     track_clearance_s: int
     points: list[Point]
@@ -124,3 +126,12 @@ class Front(Record):
 
     def plan(self, index: int) -> list[Stay]:
         return [self.stays[position] for position in self.points[index].stays]
+
+
+def without_proofs(front: Front) -> Front:
+    """Only the bound that needs no solver is left: the delay that the trains bring with them."""
+    points = [
+        point.model_copy(update={"proved": False, "least_delay_s": point.delay_s - point.knock_on_s})
+        for point in front.points
+    ]
+    return front.model_copy(update={"complete": False, "points": points})

@@ -1,7 +1,7 @@
 """A station's routes: those that it lists, and the rest derived from the leads of its throats."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from graphlib import CycleError, TopologicalSorter
@@ -15,6 +15,8 @@ from app.railway.limits import MAX_NAME_LENGTH
 
 _CANDIDATES = 12
 """Paths kept from each circuit to each track. A throat full of crossovers has exponentially many."""
+_MOST_PATHS = 500_000
+"""Tried in one station. A large throat takes some thousands."""
 
 Path = tuple[str, ...]
 
@@ -39,7 +41,7 @@ class Routes:
         for route in station.routes:
             self._between[route.event, route.line, route.track].append(route)
         self.by_id = {route.id: route for route in station.routes}
-        listed = set(self._between)
+        listed, self._paths_tried = set(self._between), 0
         for throat in station.throats:
             for route in self._derived(throat):
                 if (route.event, route.line, route.track) not in listed:
@@ -75,8 +77,15 @@ class Routes:
             raise BadInputError(f"the throats give more than the limit of {MAX_ROUTES:,} routes; lower alternatives")
         self._between[route.event, route.line, route.track].append(route)
 
+    def _count_paths(self, count: int) -> None:
+        self._paths_tried += count
+        if self._paths_tried > _MOST_PATHS:
+            raise BadInputError(
+                f"the leads give more than the limit of {_MOST_PATHS:,} paths from circuits to tracks; list the routes"
+            )
+
     def _derived(self, throat: Throat) -> Iterator[Route]:
-        inwards = _paths_inwards(throat, set(self.tracks))
+        inwards = _paths_inwards(throat, set(self.tracks), self._count_paths)
         for line in self.station.lines:
             for event in EVENTS if line.throat == throat.id else ():
                 gates = line.entry if event == "arrival" else line.exit
@@ -96,7 +105,7 @@ def _route(event: Event, line: Line, track: str, number: int, path: Path) -> Rou
     return Route(id=name, event=event, line=line.id, track=track, circuits=circuits)
 
 
-def _paths_inwards(throat: Throat, tracks: set[str]) -> dict[str, dict[str, list[Path]]]:
+def _paths_inwards(throat: Throat, tracks: set[str], count: Callable[[int], None]) -> dict[str, dict[str, list[Path]]]:
     """From each circuit, the shortest ways to each track."""
     onward: dict[str, list[str]] = defaultdict(list)
     for outer, inner in dict.fromkeys(link for lead in throat.leads for link in pairwise(lead)):
@@ -112,14 +121,19 @@ def _paths_inwards(throat: Throat, tracks: set[str]) -> dict[str, dict[str, list
         for inner in onward.get(name, ()):
             for track, rests in found[inner].items():
                 paths[track] += [(name, *rest[:MAX_CIRCUITS_IN_ROUTE]) for rest in rests]
+        count(sum(map(len, paths.values())))
         found[name] = {track: _without_detours(sorted(ways, key=len))[:_CANDIDATES] for track, ways in paths.items()}
     return found
 
 
 def _without_detours(shortest_first: list[Path]) -> list[Path]:
     """A path over all the circuits of a shorter one avoids nothing."""
-    kept: list[Path] = []
+    if len(shortest_first) < 2:
+        return shortest_first
+    kept: dict[Path, frozenset[str]] = {}
     for path in shortest_first:
-        if len(kept) < _CANDIDATES and not any(set(other) <= set(path) for other in kept):
-            kept.append(path)
-    return kept
+        if len(kept) == _CANDIDATES:
+            break
+        if not any(map((circuits := frozenset(path)).issuperset, kept.values())):
+            kept[path] = circuits
+    return list(kept)

@@ -74,6 +74,7 @@ def test_chinese_tables_as_people_type_them(tmp_path):
     [
         ("列车", "0930", "soon", "列车.csv, line 5, column D: 'soon' is not a time"),
         ("列车", "G3,", ",", "列车.csv, line 4, column A: the column train is empty"),
+        ("列车", "8:00,,北京", "8:00,,", "列车.csv, line 4, column E: the arrival has no line"),
         ("咽喉", "东,下行,2", "东,下行,999", "咽喉.csv, line 3, column C: input should be less than or equal to 3600"),
         ("径路", "东,2DG、II", "南,2DG、II", "径路.csv, line 5, column A: there is no throat '南'"),
         ("设置", "3 min", "3", "设置.csv, line 2, column B: 3 could be minutes or seconds"),
@@ -84,6 +85,11 @@ def test_a_bad_cell_is_named(tmp_path, table, old, new, message):
     with pytest.raises(BadInputError) as refusal:
         read_station_case(folder_of(tmp_path, CHINESE | {table: CHINESE[table].replace(old, new)}), Notes())
     assert message in str(refusal.value)
+
+
+def test_a_closure_may_run_over_midnight(tmp_path):
+    tables = CHINESE | {"封锁": "股道,开始,结束\n1,23:30,4:00"}
+    assert read_station_case(folder_of(tmp_path, tables), Notes()).closures[0].end == 28 * 3600
 
 
 @pytest.fixture
@@ -111,6 +117,26 @@ def test_an_edited_front_is_refused(railmend, files):
     status, _, err = railmend("platform", case, "--front", front)
     assert status == 1
     assert "plan 1: B follows =A too closely on track 1" in err
+
+
+def test_proofs_hold_only_for_the_case_that_was_solved(railmend, files):
+    # Plans for a longer clearance keep a shorter one too, but nothing says that they are the best under it.
+    case, front = files
+    railmend("platform", case, "-o", front)
+    workbook = case.with_suffix(".xlsx")
+    assert "the whole front, proved" in railmend("platform", case, "--front", front, "--save-case", workbook)[1]
+    assert "the whole front, proved" in railmend("platform", workbook, "--front", front)[1]
+    case.write_text(case.read_text().replace('"track_clearance_s": 180', '"track_clearance_s": 0'))
+    status, out, _ = railmend("platform", case, "--front", front)
+    assert (status, "proved" in out, "solved for another case" in out) == (0, False, True)
+
+
+def test_bad_flags_are_refused_before_solving(railmend, files):
+    case, front = files
+    assert "from 1" in railmend("platform", case, "-o", front, "--point", 0)[2]
+    flags = "--plan", case, "--station", "B", "--point", 1, "--pinned-case", case.with_suffix(".xlsx")
+    assert "writes JSON" in railmend("platform", case, "-o", front, *flags)[2]
+    assert not front.exists()
 
 
 def test_bad_input_exits_with_2(railmend, files):

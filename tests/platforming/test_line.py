@@ -8,6 +8,7 @@ from app.formats.native import parse_case
 from app.formats.platforming.from_plan import case_from_plan
 from app.formats.platforming.to_pins import merged_pins, pins_for
 from app.formats.report import Notes
+from app.platforming.case import Delay
 from app.platforming.station import Station
 from app.railway.clock import parse_clock, short_clock
 from app.railway.errors import BadInputError
@@ -28,6 +29,10 @@ LATE = line.delay("T", "A", "departure", 10)
 def at_station(railway, station, **options):
     case = parse_case(railway)
     return case_from_plan(case, timetable_as_plan(case.timetable), station, Notes(), **options)
+
+
+def plan_of(railway):
+    return timetable_as_plan(parse_case(railway).timetable)
 
 
 def outline(case):
@@ -83,6 +88,46 @@ def test_a_station_s_own_layout_must_name_its_neighbours():
     assert outline(at_station(railway, "B", layout=Station.model_validate(layout)))[0][-2:] == ("W", "E")
 
 
+def test_a_neighbour_may_have_one_line_in_and_another_out():
+    railway = line.railway(
+        line.train("T", "08:00", stop_min=2), line.train("U", "08:40", route="CBA", tracks="222", stop_min=2)
+    )
+    layout = tiny.station()
+    layout["lines"][0]["neighbour"] = "A"
+    layout["lines"][2] |= {"neighbour": "C", "entry": []}
+    layout["lines"][3] |= {"neighbour": "C", "exit": []}
+    made = at_station(railway, "B", layout=Station.model_validate(layout))
+    assert [(train.from_, train.to) for train in made.trains] == [("W", "E"), ("F", "W")]
+
+
+def test_a_period_that_ends_before_now_is_refused():
+    with pytest.raises(BadInputError, match="until is 01:00, which is before now, 08:15"):
+        at_station(line.railway(line.train("T", "08:00", stop_min=5), now="08:15"), "B", until=3600)
+
+
+def test_a_station_without_calls_is_refused():
+    with pytest.raises(BadInputError, match="no train of the plan calls at C"):
+        at_station(line.railway(line.train("T", "08:00", route="AB", tracks="11")), "C")
+
+
+def test_order_pins_are_said_to_be_left_out():
+    pins = [{"kind": "order", "train": "T", "station": "B", "before": "V"}]
+    railway = line.railway(line.train("T", "08:00"), line.train("V", "08:30"), pins=pins)
+    assert "Pins on the order of trains here are left out" in at_station(railway, "B").description
+
+
+def test_a_delay_entered_at_the_station_goes_back_to_the_line():
+    # The line has T leaving B at 08:14, and knows nothing of these 10 minutes.
+    railway = line.railway(line.train("T", "08:00", stop_min=2))
+    late = at_station(railway, "B").model_copy(update={"delays": [Delay(train="T", event="departure", delay_s=600)]})
+    front = tiny.solved(late)
+    assert [(pin.event, short_clock(pin.time)) for pin in pins_for(front, 0, plan_of(railway))] == [
+        ("departure", "08:24")
+    ]
+    with pytest.raises(BadInputError, match="no such call of T at B"):
+        pins_for(front, 0, plan_of(line.railway(line.train("V", "08:00"))))
+
+
 def test_a_new_pin_replaces_only_its_like():
     old, new = (TimePin(train="T", station="B", event="arrival", time=time) for time in (60, 120))
     others = [KeepPin(train="T"), TrackPin(train="T", station="B", track="1")]
@@ -97,7 +142,10 @@ def test_a_turning_unit_moves_with_both_its_trains():
     )
     case = at_station(railway, "C")
     moved = case.model_copy(update={"trains": [case.trains[0].model_copy(update={"tracks": ["2"]})]})
-    assert [(pin.train, pin.track) for pin in pins_for(tiny.solved(moved), 0)] == [("T", "2"), ("U", "2")]
+    assert [(pin.train, pin.track) for pin in pins_for(tiny.solved(moved), 0, plan_of(railway))] == [
+        ("T", "2"),
+        ("U", "2"),
+    ]
 
 
 def test_by_command_the_pins_go_back_and_the_line_keeps_them(railmend, tmp_path):

@@ -39,6 +39,15 @@ def test_a_throat_with_a_billion_paths_is_no_trouble():
     assert [len(route.circuits) for route in routes_of(layout).between("arrival", "W", "1")] == [32, 32]
 
 
+def test_leads_with_too_many_paths_are_refused():
+    # 100 chains of 38 circuits reach 200 tracks each: 760,000 paths.
+    layout = station(tracks=[*station()["tracks"], *({"id": f"t{n}"} for n in range(197))])
+    layout["throats"][0]["leads"] += [["w1", *(f"c{n}.{m}" for m in range(38)), "fan"] for n in range(100)]
+    layout["throats"][0]["leads"] += [["fan", track["id"]] for track in layout["tracks"]]
+    with pytest.raises(BadInputError, match="limit of 500,000 paths"):
+        routes_of(layout)
+
+
 def with_lead(*lead):
     layout = station()
     layout["throats"][0]["leads"].append(list(lead))

@@ -17,6 +17,7 @@ from app.platforming.case import (
     Train,
     TrainKind,
 )
+from app.platforming.routes import Routes
 from app.platforming.station import Station
 from app.platforming.validation import require_sound, sound_routes
 from app.railway import timetable
@@ -26,7 +27,7 @@ from app.railway.errors import BadInputError
 from app.railway.fields import Direction, Use
 from app.railway.incident import TrackClosure
 from app.railway.limits import MAX_NAME_LENGTH
-from app.railway.pins import TimePin, TrackPin
+from app.railway.pins import OrderPin, TimePin, TrackPin
 from app.railway.plan import Plan, TrainPlan
 
 _LOOK_BACK_S = 900
@@ -74,24 +75,33 @@ def case_from_plan(
     if station not in stations:
         close = get_close_matches(station, stations, n=1)
         raise BadInputError(f"there is no station {station}" + (f"; did you mean {close[0]}?" if close else ""))
-    calls = _calls(case, plan, station)
+    if until is not None and until < now:
+        advice = "after midnight, write hours past 24"
+        raise BadInputError(f"until is {short_clock(until)}, which is before now, {short_clock(now)}; {advice}")
+    if not (calls := _calls(case, plan, station)):
+        raise BadInputError(f"no train of the plan calls at {station}")
+    told = {}
     if layout is None:
         passed, stopped = ({call.planned.track for call in calls if call.use == use} for use in ("pass", "stop"))
         layout = assumed_layout(case.network, stations[station], passed, stopped)
-        notes.assumed("layout", "plain throats with a crossover each way; give the station's own for real routes")
-    sound_routes(layout)
+        told["layout"] = "plain throats with a crossover each way; give the station's own for real routes"
+    routes = sound_routes(layout)
     if until is None:
         late = [call.planned.last_time for call in calls if call.planned.last_time > call.booked.last_time]
         until = max(now + _LEAST_AHEAD_S, max(late, default=0) + _AFTER_LAST_LATE_S)
-    builder = _Builder(case, station, layout)
+    builder = _Builder(case, station, routes)
     for first, last in _stays(case, station, calls):
         builder.add(first, last, until)
     if len(builder.trains) > MAX_TRAINS:
         raise BadInputError(f"{len(builder.trains):,} trains call at {station}, and the limit is {MAX_TRAINS:,}")
-    notes.assumed("period", f"trains that arrive after {short_clock(until)} are left out")
+    told["period"] = f"trains that arrive after {short_clock(until)} are left out"
+    if any(isinstance(pin, OrderPin) and pin.station == station for pin in case.pins):
+        told["order"] = "pins on the order of trains here are left out; check that the chosen plan keeps them"
+    for subject, text in told.items():
+        notes.assumed(subject, text)
     made = StationCase(
         name=station,
-        description=" ".join(f"{note.text[0].upper()}{note.text[1:]}." for note in notes.all[-2:]),
+        description=" ".join(f"{text[0].upper()}{text[1:]}." for text in told.values()),
         station=layout.model_copy(update={"id": station}),
         trains=builder.trains,
         now=now,
@@ -137,10 +147,9 @@ def _stays(case: Case, station: str, calls: list[_Call]) -> list[tuple[_Call, _C
 
 
 class _Builder:
-    def __init__(self, case: Case, station: str, layout: Station) -> None:
+    def __init__(self, case: Case, station: str, routes: Routes) -> None:
         self.case, self.station = case, case.network.stations_by_id()[station]
-        self.tracks = {track.id for track in layout.tracks}
-        self.lines = {line.neighbour or line.id: line.id for line in layout.lines if not line.depot}
+        self.routes, self.tracks = routes, routes.tracks
         self.line_pins = [p for p in case.pins if isinstance(p, TimePin | TrackPin) and p.station == station]
         self.trains: list[Train] = []
         self.delays: list[Delay] = []
@@ -205,11 +214,17 @@ class _Builder:
     def _line(self, call: _Call, step: int) -> str | None:
         if not 0 <= call.index + step < len(call.train.calls):
             return None
-        if (neighbour := call.train.calls[call.index + step].station) not in self.lines:
+        neighbour, event = call.train.calls[call.index + step].station, EVENTS[step > 0]
+        lines = [
+            own.id for own in self.routes.lines.values() if (own.neighbour or own.id) == neighbour and not own.depot
+        ]
+        if not lines:
             raise BadInputError(
                 f"the layout has no line to {neighbour}, which {call.name} needs; set a line's neighbour"
             )
-        return self.lines[neighbour]
+        # A neighbour may have several, such as one in and one out. Best is one that serves the planned track.
+        served = {line: [track for track in self.tracks if self.routes.between(event, line, track)] for line in lines}
+        return max(lines, key=lambda line: (call.planned.track in served[line], len(served[line])))
 
     def _tracks(self, *calls: _Call) -> list[str]:
         """Only tracks that the line's rules allow too, so that the result can go back as pins."""

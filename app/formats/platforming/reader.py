@@ -90,7 +90,22 @@ class _Reader:
         return names.declare(value) if declares else list(map(names, value)) if type(value) is list else names(value)
 
     def _records(self, name: str) -> list[Json]:
-        return [_valid(FORMS[name], row, values) for row, values in self._rows(name)]
+        records = []
+        for row, values in self._rows(name):
+            if name == "closures":
+                self._over_midnight(row, values, "start", "end", "the closure ends before it starts")
+            records.append(_valid(FORMS[name], row, values))
+        return records
+
+    def _over_midnight(self, row: Row, values: Json, first: str, last: str, slip: str) -> None:
+        if first in values and last in values:
+            earlier, later = parse_clock(values[first]), parse_clock(values[last])
+            if later < earlier:
+                if (next_day := past_midnight(later, earlier)) is None:
+                    raise row.error(last, slip)
+                values[last] = format_clock(next_day)
+                advice = "other rows' early times stay in the morning before, unless written with hours past 24"
+                self.notes.assumed("midnight", f"the {last} is after midnight; {advice}", row.place)
 
     def _trains(self, case: Json) -> None:
         lines, guessed = {line["id"]: line for line in case["station"]["lines"]}, 0
@@ -98,16 +113,14 @@ class _Reader:
             if (noted := _KIND_WITH_NOTE.fullmatch(row.cell("kind"))) and noted[2] == "水":
                 train["water"] = True
             if "kind" not in train:
+                for event, end in (("arrival", "from"), ("departure", "to")):
+                    # Guessing would take a forgotten line for none, and then no rule of its throat would be kept.
+                    if event in train and end not in train:
+                        raise row.error(end, f"the {event} has no line; name it, or give the kind if it uses no throat")
                 train["kind"], guessed = _kind(train, lines), guessed + 1
             if train["kind"] == "through" and (time := train.get("arrival") or train.get("departure")):
                 train = {"arrival": time, "departure": time} | train
-            if "arrival" in train and "departure" in train:
-                arrival, departure = parse_clock(train["arrival"]), parse_clock(train["departure"])
-                if departure < arrival:
-                    if (next_day := past_midnight(departure, arrival)) is None:
-                        raise row.error("departure", "the train leaves before it arrives")
-                    train["departure"] = format_clock(next_day)
-                    self.notes.assumed("midnight", "the departure is after midnight", row.place)
+            self._over_midnight(row, train, "arrival", "departure", "the train leaves before it arrives")
             if delay := train.pop("delay_s", 0):
                 event = "arrival" if "arrival" in train else "departure"
                 case["delays"].append({"train": train.get("id"), "event": event, "delay_s": delay})
