@@ -40,17 +40,29 @@ def read_metro(
     elif day or routes:
         raise BadInputError("--date and --route choose from a GTFS feed, and this is not one")
     tables = []
+    added_by: dict[str, str] = {}
+    top_speed_kmh = None
+
+    def add(part: str, value: Json, source: Source) -> None:
+        if part in added_by:
+            raise BadInputError(f"is a second {part}, after {added_by[part]}; name one")
+        additions[part], added_by[part] = value, source.name
+
     for source in sources:
         if (raw := _json(source, encoding, notes)) is None:
             tables.append(source)
             continue
         with blaming(source.name):
             if ttobench.is_train(raw):
-                additions["train"] = ttobench.read_train(raw)
+                add("train", ttobench.read_train(raw), source)
+                top_speed_kmh = ttobench.read_top_speed(raw)
+                ttobench.note_unused(raw, notes, source.name)
             elif ttobench.is_track(raw):
                 networks[source.name] = ttobench.read_track(raw, notes)
-            elif "now" in raw and "lines" not in raw:
-                additions["state"] = raw
+            elif isinstance(raw.get("state"), dict) and raw.keys() <= {"state", "job"}:
+                add("state", raw["state"], source)
+            elif "lines" not in raw and raw.keys() & {"now", "trains", "platforms"}:
+                add("state", raw, source)
             else:
                 networks[source.name] = raw
     if len(networks) > 1:
@@ -66,7 +78,18 @@ def read_metro(
         apply_sheets(case, sheets_of(tables, notes, encoding), codes, notes)
     if not networks and not case.get("lines"):
         raise BadInputError("holds no metro network; expected a case, a GTFS feed, or the tables Lines and Stations")
-    return parse_metro(case, warn)
+    checked = parse_metro(case, warn)
+    return _no_faster_than(top_speed_kmh, checked, notes) if top_speed_kmh else checked
+
+
+def _no_faster_than(kmh: float, case: MetroCase, notes: Notes) -> MetroCase:
+    """The top speed of the case's train holds on each line that has no train of its own."""
+    raw = case.model_dump(mode="json", exclude_none=True)
+    for line in raw["lines"]:
+        if "train" not in line and line["top_speed_kmh"] > kmh:
+            line["top_speed_kmh"] = kmh
+            notes.assumed("speed", f"line {line['id']}: the top speed is the train's {kmh:g} km/h")
+    return parse_metro(raw)
 
 
 def _of_a_feed(source: Source) -> bool:

@@ -168,10 +168,14 @@ class _Tables:
             )
             self._notes.assumed("journeys", text, sheet.label)
         given = {"journeys": journeys, "platforms": self._list("demand"), "transfers": self._list("transfer_shares")}
-        if journeys or given["platforms"]:
-            self._case["demand"] = given
-        elif given["transfers"]:
-            self._case.setdefault("demand", {})["transfers"] = given["transfers"]
+        if not any(given.values()):
+            return
+        demand = self._case.setdefault("demand", {})
+        if journeys or (given["platforms"] and (given["transfers"] or not demand.get("transfers"))):
+            demand.update(given, synthetic=False)
+        else:
+            # The case's other half stays, and with it the word on whether it is synthetic.
+            demand.update({part: records for part, records in given.items() if records})
 
     def _station(self, name: str, place: str) -> str:
         station = name if name in self._stations else self._station_names(self._codes.get(name, name))
@@ -190,6 +194,7 @@ class _Tables:
             for field in model.model_fields
             if field not in _NOT_SETTINGS
         ]
+        own_trains: dict[str, Json] = {}
         for row in open_table(self._sheets["settings"], SETTINGS, self._notes).rows(("setting", "value", "line")):
             if (path := folded(row.required_name("setting"))) not in known:
                 close = get_close_matches(path, known, n=1)
@@ -201,6 +206,10 @@ class _Tables:
             if line := row.name("line"):
                 if group != "train":
                     raise row.error("line", "only the settings of a train can be given for one line")
-                owner = self._line(row, self._line_names(line))
+                owner = own_trains.setdefault(self._line(row, self._line_names(line))["id"], {})
             if (value := cell_value(row, "value", SETTING_GROUPS[group], field, path)) is not None:
                 (owner.setdefault(group, {}) if group else owner)[field] = value
+        for name, changes in own_trains.items():
+            if changes:
+                train = self._lines[name].get("train") or self._case.get("train", {})
+                self._lines[name]["train"] = train | changes["train"]

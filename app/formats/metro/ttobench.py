@@ -11,6 +11,8 @@ from app.railway.errors import BadInputError
 Json = dict[str, Any]
 
 ASSUMED_HEADWAY_S = 300
+_LEAST_KMH = 5
+_NOT_MODELLED = ("rho", "max acceleration", "max deceleration")
 _FORCE = {"kN": 1, "N": 0.001}
 _LENGTH = {"m": 1, "km": 1000}
 _SPEED = {"km/h": 1, "m/s": 3.6}
@@ -52,6 +54,22 @@ def read_train(raw: Json) -> Json:
     if braking := sum(_quantity(raw, field, _FORCE) for field in brakes):
         train["braking_kn"] = braking
     return train
+
+
+def read_top_speed(raw: Json) -> float | None:
+    if "max speed" not in raw:
+        return None
+    if not (kmh := _quantity(raw, "max speed", _SPEED)) >= _LEAST_KMH:
+        raise BadInputError(f"max speed: {kmh:g} km/h is not at least {_LEAST_KMH} km/h")
+    return kmh
+
+
+def note_unused(raw: Json, notes: Notes, place: str) -> None:
+    """Where the train that is run differs from the file's in a way that changes its running times."""
+    if missing := [theirs for theirs, _ in _TRAIN.values() if theirs not in raw]:
+        notes.assumed("train", f"the default train's values stand in for {', '.join(missing)}", place)
+    if unused := [field for field in _NOT_MODELLED if isinstance(raw.get(field), dict) and raw[field].get("value")]:
+        notes.dropped("field", f"running times do not allow for {', '.join(unused)}", place)
 
 
 def read_track(raw: Json, notes: Notes) -> Json:
