@@ -47,6 +47,18 @@ def _dwell(simulator: Simulator, number: int) -> Iterator[str]:
         yield f"stands for {stood} s of {needed} s"
 
 
+def _earliness(simulator: Simulator, number: int) -> Iterator[str]:
+    """A train that came too early already is excused, as is one that is held for as long as a dwell may last."""
+    calls, log, limit = simulator.system.calls, simulator.log, simulator.system.case.rules.max_early_s
+
+    def early_s(call: int) -> int:
+        return 0 if call == NONE else calls[call].departure - (log.departure[call] or 0)
+
+    could_stay = log.ordered_dwell_s[number] < calls[number].max_dwell_s
+    if could_stay and early_s(calls[number].previous) <= limit < early_s(number):
+        yield f"leaves {early_s(number)} s early, and the limit is {limit} s"
+
+
 def _running(simulator: Simulator, number: int) -> Iterator[str]:
     call, log = simulator.system.calls[number], simulator.log
     if call.next == NONE or not call.profiles:
@@ -67,4 +79,4 @@ def _capacity(simulator: Simulator, number: int) -> Iterator[str]:
         yield "leaves people behind though it has room"
 
 
-RULES = (_headways, _dwell, _running, _capacity)
+RULES = (_headways, _dwell, _earliness, _running, _capacity)
