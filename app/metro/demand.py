@@ -21,13 +21,19 @@ Journeys = dict[str, dict[str, float]]
 """Per hour, by destination and then origin."""
 
 
-def platform_demand(case: MetroCase, network: Network, calls: list[Call], start: int, end: int) -> MetroDemand:
+def platform_demand(
+    case: MetroCase, network: Network, calls: list[Call], start: int, end: int, live: bool = False
+) -> MetroDemand:
+    """`live` advice is still needed when some lines have closed for the night, so their journeys are left out."""
     demand = case.demand
     if demand.platforms:
         return demand
     frequencies = _frequencies(network, calls, start - _AROUND_PERIOD_S, end + _AROUND_PERIOD_S)
     routes = Routes(network, frequencies)
-    journeys = _given(demand, routes) if demand.journeys else _generated(network, routes, frequencies)
+    if demand.journeys:
+        journeys = _given(demand, routes, Routes(network, [1.0] * len(frequencies)) if live else routes)
+    else:
+        journeys = _generated(network, routes, frequencies)
     flows = routes.load(journeys)
     arriving = {network.platforms[number].onward: flows[link] for number, link in routes.riding.items()}
     platforms, alighting = [], []
@@ -78,13 +84,15 @@ def _frequencies(network: Network, calls: list[Call], since: int, until: int) ->
     return frequencies
 
 
-def _given(demand: MetroDemand, routes: Routes) -> Journeys:
+def _given(demand: MetroDemand, routes: Routes, possible: Routes) -> Journeys:
+    """Those that `routes` serves. One that not even `possible` serves is an error."""
     journeys: Journeys = defaultdict(lambda: defaultdict(float))
     problems = []
     for journey in demand.journeys:
         if journey.per_hour and journey.from_ != journey.to:
-            journeys[journey.to][journey.from_] += journey.per_hour
-            if routes.seconds(journey.from_, journey.to) == math.inf:
+            if routes.seconds(journey.from_, journey.to) < math.inf:
+                journeys[journey.to][journey.from_] += journey.per_hour
+            elif possible.seconds(journey.from_, journey.to) == math.inf:
                 problems.append(
                     f"demand.journeys: no train around the period leads from {journey.from_} to {journey.to}"
                 )

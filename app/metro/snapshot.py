@@ -94,6 +94,11 @@ def _past(
                     f"state.trains: train {call.train} has reached {system.platform_of(number)}, which "
                     f"{calls[call.ahead].train} ahead of it has not left; trains cannot overtake, so report both"
                 )
+            if number in reported and call.ahead in reported and (departure[number] or state.now) < (ahead_left or 0):
+                raise BadInputError(
+                    f"state.trains: train {call.train} has left {system.platform_of(number)} before "
+                    f"{calls[call.ahead].train} ahead of it; trains cannot overtake, so check their names"
+                )
             continue
         came = call.arrival
         if call.previous != NONE:

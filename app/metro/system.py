@@ -42,7 +42,7 @@ def build_system(case: MetroCase, now: int | None = None) -> System:
     calls = build_calls(case, network, start, end)
     if now is None and not any(start <= call.departure < end for call in calls):
         raise BadInputError(f"period: no train runs between {short_clock(start)} and {short_clock(end)}")
-    demand = platform_demand(case, network, calls, start, end)
+    demand = platform_demand(case, network, calls, start, end, live=now is not None)
     rates, shares = [0.0] * len(network.platforms), [0.0] * len(network.platforms)
     for entry in demand.platforms:
         rates[network.number(entry)] = entry.arrivals_per_hour * demand.scale / 3600
