@@ -114,6 +114,40 @@ def test_lintim():
         read(LINTIM | {"OD.giv": "9;1;5\n"})
 
 
+def test_lintim_lengths_in_metres():
+    edges = "1;1;2;2500;30;40\n2;3;2;1500;20;30\n"
+    case = read(LINTIM | {"Edge.giv": edges, "Config.cnf": "gen_conversion_length; 0.001\n"})
+    # 4 km in 50 units is 4.8 km/h if a unit is a minute, and 48 km/h if it is 6 s.
+    assert [(s.length_km, s.run_s) for s in case.sections] == [(2.5, 180), (1.5, 120)]
+
+
+def test_lintim_stops_of_one_name_keep_their_long_ids():
+    case = read({"Stop.giv": "8500010;A\n8500011;A\n", "Edge.giv": "1;8500010;8500011;2;3\n", "OD.giv": ""})
+    assert [station.id for station in case.stations] == ["A 8500010", "A 8500011"]
+
+
+def test_a_ring_in_the_lintim_pool_is_dropped_and_reported():
+    ring = {"Edge.giv": LINTIM["Edge.giv"] + "3;3;1;2;2;3\n", "Pool.giv": "1;1;1\n1;2;2\n1;3;3\n2;1;1\n"}
+    assert read(LINTIM | ring, notes := Notes()).routes == [["A 1", "B"]]
+    assert any("line 1 comes to a stop twice" in str(note) for note in notes.all)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "field"),
+    [
+        ("Edge.giv", "1;1;2;2.5;-3;4", 5),
+        ("Edge.giv", "1;1;2;2.5;1e308;4", 5),
+        ("Config.cnf", "time_units_per_minute; -1", 2),
+        ("Config.cnf", "time_units_per_minute; 1e-320", 2),
+        ("Config.cnf", "ean_change_penalty; 1e308", 2),
+        ("Config.cnf", "gen_conversion_length; 0", 2),
+    ],
+)
+def test_lintim_times_and_units_out_of_range(name, text, field):
+    with pytest.raises(BadInputError, match=f"{name}, line 1, field {field}: .* is outside"):
+        read(LINTIM | {name: text})
+
+
 def test_the_real_networks(data):
     athens = from_paths(data / "lineplan/athens")
     assert (len(athens.stations), len(athens.routes)) == (51, 59)

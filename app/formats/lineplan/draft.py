@@ -51,9 +51,10 @@ class Draft:
 
     def known(self, name: str, place: str) -> str:
         """The station as the network spells it."""
-        if not any(station.id == self.spelling(name) for station in self.stations):
+        spelt = self.spelling(name)
+        if not any(station.id == spelt for station in self.stations):
             raise BadInputError(f"{place}: the network has no station {name}")
-        return self.spelling(name)
+        return spelt
 
     def case(self) -> LinePlanCase:
         if not self.sections:

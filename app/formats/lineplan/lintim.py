@@ -15,6 +15,8 @@ from app.railway.errors import BadInputError
 ENDINGS = (".giv", ".lin", ".cnf")
 _USED = ("stop.giv", "edge.giv", "od.giv", "load.giv", "pool.giv", "config.cnf", "line-concept.lin")
 _SLOWEST_KMH = 15
+_LEAST_FACTOR, _MOST_FACTOR = 0.000_1, 10_000
+_MOST_UNITS = 1_000_000_000
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,12 @@ class _Row:
             return read_number(self.cells[column])
         except ValueError as error:
             raise BadInputError(f"{self.place}, field {column + 1}: {error}") from None
+
+    def between(self, column: int, least: float, most: float) -> float:
+        if not least <= (number := self.number(column)) <= most:
+            bounds = f"{least:,} to {most:,}"
+            raise BadInputError(f"{self.place}, field {column + 1}: {self.cells[column][:40]} is outside {bounds}")
+        return number
 
     def find(self, column: int, known: Mapping[float, object], what: str) -> float:
         if (key := self.number(column)) not in known:
@@ -70,19 +78,21 @@ def read_lintim(draft: Draft, sources: list[Source], encoding: str | None) -> No
     if len(stops) > MAX_STATIONS:
         raise BadInputError(f"Stop.giv: {len(stops):,} stops are more than the limit of {MAX_STATIONS}")
     uses = Counter(row.cells[1] for row in stops.values())
-    names = {key: row.cells[1] + f" {key:g}" * (uses[row.cells[1]] > 1) for key, row in stops.items()}
+    names = {key: row.cells[1] + f" {row.cells[0]}" * (uses[row.cells[1]] > 1) for key, row in stops.items()}
     ends = {key: [names[row.find(column, names, "stop")] for column in (1, 2)] for key, row in edges.items()}
-    unit_s = _settings(draft, files, list(edges.values()))
+    config = {row.cells[0]: row for row in files.rows("Config.cnf", 2)}
+    unit_km = _factor(config, "gen_conversion_length") or 1
+    unit_s = _settings(draft, config, list(edges.values()), unit_km)
     limits = {row.find(0, edges, "edge"): (row.number(2), row.number(3)) for row in files.rows("Load.giv", 4)}
     sections: dict[frozenset[str], Section] = {}
     for key, row in edges.items():
         (here, there), (least, most) = ends[key], limits.get(key, (None, None))
-        figures = {"length_km": row.number(3), "run_s": max(1, round(row.number(4) * unit_s))}
+        figures = {"length_km": row.number(3) * unit_km, "run_s": max(1, round(row.number(4) * unit_s))}
         section = record(Section, row.place, from_=here, to=there, least_trains=least, most_trains=most, **figures)
         if sections.setdefault(section.ends, section) is not section:
             draft.notes.dropped("edge", f"a second edge {section.label}; the first counts both ways", row.place)
     draft.sections = list(sections.values())
-    draft.routes = [route for route, _ in _lines(files, "Pool.giv", 3, ends).values()] or None
+    draft.routes = list(_pool(files, ends, draft.notes)) or None
     turning = {end for route in draft.routes or () for end in (route[0], route[-1])} or set(names.values())
     draft.stations = [
         record(Station, row.place, id=draft.spelling.declare(names[key]), turns=names[key] in turning, **_spot(row))
@@ -108,17 +118,21 @@ def _spot(row: _Row) -> dict[str, float]:
     return {"x": row.number(3), "y": row.number(4)} if len(row.cells) > 4 and row.cells[4] else {}
 
 
-def _settings(draft: Draft, files: _Files, edges: list[_Row]) -> float:
+def _factor(config: Mapping[str, _Row], name: str) -> float | None:
+    return config[name].between(1, _LEAST_FACTOR, _MOST_FACTOR) if name in config else None
+
+
+def _settings(draft: Draft, config: Mapping[str, _Row], edges: list[_Row], unit_km: float) -> float:
     """Gives the seconds in one of the files' units of time."""
-    config = {row.cells[0]: row for row in files.rows("Config.cnf", 2)}
+    km = unit_km * sum(row.number(3) for row in edges)
+    units = sum(row.between(4, 0, _MOST_UNITS) for row in edges)
 
     def given(name: str) -> float | None:
-        return config[name].number(1) if name in config else None
+        return config[name].between(1, 0, _MOST_UNITS) if name in config else None
 
-    if per_minute := given("time_units_per_minute"):
+    if per_minute := _factor(config, "time_units_per_minute"):
         unit_s = 60 / per_minute
     else:
-        km, units = (sum(row.number(column) for row in edges) for column in (3, 4))
         unit_s = next((seconds for seconds in (60, 6) if 3600 * km >= _SLOWEST_KMH * units * seconds), 1)
         speed = f"{3600 * km / (units * unit_s or 1):.0f} km/h"
         advice = "time_units_per_minute in Config.cnf overrides that"
@@ -134,6 +148,15 @@ def _settings(draft: Draft, files: _Files, edges: list[_Row]) -> float:
     times = f"{settings.stop_s} s for a stop and {settings.change_s} s for a change"
     draft.notes.assumed("settings", f"{settings.seats} seats, {times}, and the default prices")
     return unit_s
+
+
+def _pool(files: _Files, ends: Mapping[float, list[str]], notes: Notes) -> Iterator[list[str]]:
+    """The pool only offers routes, so one that cannot be planned costs no more than itself."""
+    for route, row in _lines(files, "Pool.giv", 3, ends).values():
+        if len({*route}) < len(route):
+            notes.dropped("route", f"line {row.cells[0]} comes to a stop twice, as a ring does", row.place)
+        else:
+            yield route
 
 
 def _lines(
