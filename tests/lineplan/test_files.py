@@ -213,3 +213,16 @@ def test_a_plan_is_read_off_a_timetable():
         ("T9 (2)", "DB", 1),
     ]
     assert (case.settings.stop_s, case.sections[0].run_s) == (120 + 60 + 60, 600)
+
+
+@pytest.mark.parametrize(
+    ("order", "kept", "dropped"),
+    [(("case.xlsx", "plan.json"), "new", "case.xlsx"), (("plan.json", "case.xlsx"), "old", "plan.json")],
+)
+def test_of_two_current_plans_the_later_counts_and_the_other_is_reported(tmp_path, order, kept, dropped):
+    write_case(tmp_path / "case.xlsx", fork(current=plan([line("old", "AbC")])))
+    (tmp_path / "plan.json").write_text(plan([line("new", "ABD")]).model_dump_json())
+    sources = [source for name in order for source in Unpacker().from_path(tmp_path / name)]
+    case = read_case(sources, notes := Notes())
+    assert [each.id for each in case.current.lines] == [kept]
+    assert [dropped in str(note).partition("replaced by")[0] for note in notes.all if note.topic == "plan"] == [True]

@@ -58,6 +58,8 @@ def read_case(
         lintim.read_lintim(draft, in_lintim, encoding)
     later = _read_whole_case(draft, documents)
     sheets = _sort_sheets(sheets_of(tables, notes, encoding), notes)
+    if later:
+        _keep_later_plan(later[0][0], sheets, sources, notes)
     if "settings" in sheets:
         for row in open_table(sheets["settings"], SETTINGS, notes).rows(SETTINGS.required):
             if row.cell("value"):
@@ -107,6 +109,19 @@ def _read_whole_case(draft: Draft, documents: list[Source]) -> list[tuple[Source
     if len(later) > 1:
         raise BadInputError(f"a second current plan, after {later[0][0].name}", later[1][0].name)
     return later
+
+
+def _keep_later_plan(document: Source, sheets: dict[str, Sheet], sources: Sequence[Source], notes: Notes) -> None:
+    """Tables are read last, so a workbook's lines would otherwise oust a plan that was given after it."""
+    if (table := sheets.get("lines")) is None or len(table.rows) < 2:
+        return
+    earlier = {source.name for source in sources[: sources.index(document)]}
+    if table.label.split(", sheet ")[0] in earlier:
+        notes.dropped("plan", f"replaced by {document.name}", table.label)
+        del sheets["lines"]
+        sheets.pop("flows", None)
+    else:
+        notes.dropped("plan", f"replaced by {table.label}", document.name)
 
 
 def _read_plan(draft: Draft, raw: dict[str, Any], name: str) -> None:
