@@ -17,7 +17,7 @@ def serve(service: Service, listener: socket.socket) -> None:
 
     class Server(uvicorn.Server):
         def handle_exit(self, sig: int, frame: FrameType | None) -> None:
-            app.state.streams.closing = True
+            service.closing = True
             super().handle_exit(sig, frame)
 
     # Uvicorn raises the signal again once it has stopped, which would end the process before its runner is closed.

@@ -11,7 +11,7 @@ from fastapi.sse import ServerSentEvent
 from pydantic import BaseModel
 from starlette.concurrency import run_in_threadpool
 
-from app.api.guard import identify
+from app.api.guard import identify, service_of
 from app.dispatch.refusals import RefusedError
 from app.store.database import UNAVAILABLE
 
@@ -40,8 +40,6 @@ class _Watch:
 class Streams:
     def __init__(self) -> None:
         self._watches: WeakValueDictionary[tuple[str, object], _Watch] = WeakValueDictionary()
-        self.closing = False
-        """Set when the server is asked to stop, which would otherwise wait for every open stream."""
 
     async def follow(
         self,
@@ -56,7 +54,7 @@ class Streams:
         sent, since = "", time.monotonic()
         next_heartbeat = since + HEARTBEAT_S
         try:
-            while not self.closing:
+            while not service_of(request).closing:
                 found, text = await watch.snapshot(since)
                 if time.monotonic() >= next_heartbeat:
                     await run_in_threadpool(identify, request)

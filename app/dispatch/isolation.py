@@ -42,6 +42,9 @@ def isolated(
                 raise BadInputError(f"reading it took more than the limit of {MOST_SECONDS} s", source)
             answer: Answer | BadInputError = receiver.recv()
         except EOFError:
+            process.join()
+            if (process.exitcode or 0) > 0:
+                raise RuntimeError("A reader failed; its traceback is above.") from None
             raise BadInputError(
                 "the reader stopped on this file; it may be damaged, or need too much memory", source
             ) from None

@@ -16,6 +16,8 @@ class Service:
     def __init__(self, database: Database) -> None:
         self.database, self.library = database, Library()
         self.reading = database.reading
+        self.closing = False
+        """Set when the process is asked to stop, which would otherwise wait for every stream and long request."""
         self.announce: Callable[[int], None] = lambda job_id: None
         """Wakes a worker. It must neither block nor fail: workers also find jobs by themselves, a little later."""
 

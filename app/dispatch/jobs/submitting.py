@@ -87,6 +87,9 @@ def solve_urgently(
         enqueue(session, row)
     deadline = time.monotonic() + seconds + _WAIT_FOR_A_WORKER_S
     while (job := get_job(service, row.id)).state in OPEN_STATES:
+        if service.closing:
+            cancel(service, actor, job.id)
+            raise RefusedError("not_ready", "This server is stopping; ask again.")
         if time.monotonic() > deadline:
             cancel(service, actor, job.id)
             raise RefusedError("job_timed_out", f"Job {job.id} was not done in time; see whether a worker is running.")
