@@ -25,7 +25,7 @@ demo: setup
 
 # Many tests wait for a lease or a browser, so three at once suit even two cores.
 test: setup .venv/tools
-	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile
+	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed .venv/tools
 	$(BIN)/ruff check .

@@ -29,7 +29,6 @@ ZHOU_WEIGHTS = [(1, 1, 1)] + [
 
 class Run(NamedTuple):
     figures: Figures
-    gap: float
     found_s: float
     ended_s: float
 
@@ -48,7 +47,7 @@ def _run(case_text: str, method: str, seconds: float) -> Run:
     if referee_cost(json.loads(case_text), plan_as_json(plan)) is None or not plan.explanation or not plan.cost:
         raise SystemExit("The referee refused a plan.")
     found_s = next(progress.elapsed_s for progress in heard if progress.result.cost == plan.cost)
-    return Run(plan.explanation.figures, 1 - (plan.lower_bound or 0) / plan.cost, found_s, ended_s)
+    return Run(plan.explanation.figures, found_s, ended_s)
 
 
 def run(raw: Json, seconds: float, method: str = "hybrid") -> Run:
@@ -68,7 +67,7 @@ def gao_table_5(seconds: float) -> Iterator[list[object]]:
         own, both = run(load_case(name), seconds), run(opened(name, 60), seconds)
         free = run(opened(name, 60, only_when_full=False), seconds)
         saved, saved_freely = (f"{1 - other.delay_min / own.delay_min:.1%}" for other in (both, free))
-        columns = [[f"{each.delay_min:,.0f}", f"{each.found_s:.1f}", f"{each.gap:.0%}"] for each in (own, both)]
+        columns = [[f"{each.delay_min:,.0f}", f"{each.found_s:.1f}"] for each in (own, both)]
         yield [name, *columns[0], *columns[1], both.figures.opposite_tracks, saved, saved_freely]
 
 
@@ -85,7 +84,7 @@ def zhou_tables_5_and_6(seconds: float) -> Iterator[list[object]]:
             each = run(load_case(name), seconds, method)
             cost, delay = f"{each.figures.cost:,.2f}", f"{each.delay_min:,.0f}"
             less_cost, less_delay = 1 - each.figures.cost / fcfs.figures.cost, 1 - each.delay_min / fcfs.delay_min
-            times = f"{each.found_s:.1f}", f"{each.ended_s:.1f}", f"{each.gap:.0%}"
+            times = f"{each.found_s:.1f}", f"{each.ended_s:.1f}"
             yield [
                 name,
                 method,
@@ -114,11 +113,11 @@ def main() -> None:
     options = parser.parse_args()
     load_kernels()
     if "gao" in options.papers:
-        columns = ["own tracks: delay", "found, s", "gap", "opposite tracks: delay", "found, s", "gap", "uses", "saved"]
+        columns = ["own tracks: delay", "found, s", "opposite tracks: delay", "found, s", "uses", "saved"]
         print_table(["case", *columns, "saved without `only_when_full`"], gao_table_5(options.seconds))
         print_table(["case", "delay, open to the end", "+30 min", "+60 min", "+90 min"], gao_sweep(options.seconds))
     if "zhou" in options.papers:
-        columns = ["cost", "below fcfs", "delay", "below fcfs", "cancelled", "found, s", "ended, s", "gap"]
+        columns = ["cost", "below fcfs", "delay", "below fcfs", "cancelled", "found, s", "ended, s"]
         print_table(["case", "method", *columns], zhou_tables_5_and_6(options.seconds))
         columns = ["cost", "cancelled", "unit changes", "delay", "found, s"]
         print_table(["`cancelled_call`", "`delay_minute`", "`unit_link`", *columns], zhou_table_7(options.seconds))

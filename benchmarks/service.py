@@ -70,12 +70,11 @@ def edit_seconds(desk: Any, plan: Json) -> list[float]:
 async def read_seconds(server: Any, paths: list[str], pause_s: float) -> list[float]:
     """Over bare sockets, since an HTTP library would take more of the two cores than the service does."""
     seconds: list[float] = []
-    head, end = (
-        f"HTTP/1.1\r\nHost: x\r\nAccept-Encoding: gzip\r\nAuthorization: Bearer {server.key()}\r\n\r\n",
-        time.monotonic() + READING_S,
-    )
+    keys = [ok(server.client().post("/keys", json={"name": "desk", "role": "viewer"}))["key"] for _ in range(CLIENTS)]
+    end = time.monotonic() + READING_S
 
-    async def client(draw: random.Random) -> None:
+    async def client(draw: random.Random, key: str) -> None:
+        head = f"HTTP/1.1\r\nHost: x\r\nAccept-Encoding: gzip\r\nAuthorization: Bearer {key}\r\n\r\n"
         reader, writer = await asyncio.open_connection("127.0.0.1", server.port)
         await asyncio.sleep(draw.random() * pause_s)
         while time.monotonic() < end:
@@ -89,7 +88,7 @@ async def read_seconds(server: Any, paths: list[str], pause_s: float) -> list[fl
             await asyncio.sleep(pause_s and draw.expovariate(1 / pause_s))
         writer.close()
 
-    await asyncio.gather(*(client(random.Random(number)) for number in range(CLIENTS)))
+    await asyncio.gather(*(client(random.Random(number), key) for number, key in enumerate(keys)))
     return seconds
 
 
@@ -105,7 +104,7 @@ def latency(cluster: Any) -> Iterator[list[str]]:
     yield ["Report to first plan", *spread(firsts)]
     yield ["An edit checked, while a solve runs", *spread(edit_seconds(desk, plan))]
     paths = [desk.path, f"/jobs/{plan['job_id']}", f"/plans/{plan['id']}", f"/plans/{plan['id']}/content", "/days"]
-    for title, pause_s in (("each twice a second", 0.5), ("with no pause", 0)):
+    for title, pause_s in (("each once a second", 1), ("each twice a second", 0.5), ("with no pause", 0)):
         yield [
             f"Reads by {CLIENTS} clients, {title}, while a solve runs",
             *spread(asyncio.run(read_seconds(cluster.server, paths, pause_s))),

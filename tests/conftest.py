@@ -18,6 +18,11 @@ def pytest_runtest_makereport():
     return report
 
 
+def pytest_collection_modifyitems(items):
+    """The slow folders start first, so that parallel runs end together."""
+    items.sort(key=lambda item: {"service": 0, "browser": 1}.get(item.path.parent.name, 2))
+
+
 @pytest.fixture(scope="session")
 def data():
     """The folder of real timetables, which is not part of the repository."""

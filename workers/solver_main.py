@@ -14,7 +14,7 @@ from app.dispatch.jobs.messages import Order
 from app.dispatch.logs import start_logging
 
 READY, STOP = "ready", "stop"
-NICENESS = 5
+NICENESS = 10
 
 
 def _listen(orders: "queue.Queue[tuple[Order, threading.Event]]") -> None:

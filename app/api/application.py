@@ -23,7 +23,7 @@ from app.api.routes import (
     timetables,
     webhooks,
 )
-from app.api.streams import Streams
+from app.api.shared_reads import SharedReads
 from app.dispatch.service import Service
 
 ROUTERS = [
@@ -50,7 +50,7 @@ def create_app(service: Service | None) -> FastAPI:
     """Without a service it can only describe itself."""
     # The usual pages of interactive docs load from the internet, and would need no key.
     app = FastAPI(title="Railmend", version=version("railmend"), openapi_url=None, redirect_slashes=False)
-    app.state.service, app.state.streams = service, Streams()
+    app.state.service, app.state.shared_reads = service, SharedReads()
     app.state.description = cache(lambda: describe(app, ROUTERS))
     for router in ROUTERS:
         app.include_router(router)

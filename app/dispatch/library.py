@@ -42,6 +42,16 @@ class Situation(Record):
         """Pins and the lead time bind the solver. The dispatcher, whose decisions they protect, may overrule them."""
         return self.model_copy(update={"pins": [], "policy": self.policy.model_copy(update={"lead_time_s": 0})})
 
+    def case(self, timetable: Case, in_force: Plan | None) -> Case:
+        parts = {
+            "timetable": self.dated.model_copy(update={"trains": timetable.timetable.trains}),
+            "incident": self.incident,
+            "policy": self.policy,
+            "pins": self.pins,
+            "plan_in_force": in_force and Plan(trains=in_force.trains),
+        }
+        return timetable.model_copy(update=parts)
+
     def store(self, session: Session) -> int:
         session.add(row := SituationRow(timetable_id=self.timetable_id, content=pack(self.model_dump(mode="json"))))
         session.flush()
@@ -91,6 +101,7 @@ class Library:
 
     def __init__(self) -> None:
         self._timetables, self._plans, self._scenes = _Recent[Case](8), _Recent[Plan](12), _Recent[Scene](6)
+        self._packed_plans = _Recent[bytes](32)
 
     def timetable(self, session: Session, timetable_id: int) -> Case:
         def load() -> Case:
@@ -98,9 +109,12 @@ class Library:
 
         return self._timetables.get(timetable_id, load)
 
+    def packed_plan(self, session: Session, plan_id: int) -> bytes:
+        return self._packed_plans.get(plan_id, lambda: find(session, PlanRow, plan_id).content)
+
     def plan(self, session: Session, plan_id: int) -> Plan:
         def load() -> Plan:
-            return Plan.model_validate_json(gzip.decompress(find(session, PlanRow, plan_id).content))
+            return Plan.model_validate_json(gzip.decompress(self.packed_plan(session, plan_id)))
 
         return self._plans.get(plan_id, load)
 
@@ -114,11 +128,4 @@ class Library:
 
     def case(self, session: Session, situation: Situation) -> Case:
         base, in_force = self.timetable(session, situation.timetable_id), situation.plan_in_force_id
-        parts = {
-            "timetable": situation.dated.model_copy(update={"trains": base.timetable.trains}),
-            "incident": situation.incident,
-            "policy": situation.policy,
-            "pins": situation.pins,
-            "plan_in_force": in_force and Plan(trains=self.plan(session, in_force).trains),
-        }
-        return base.model_copy(update=parts)
+        return situation.case(base, self.plan(session, in_force) if in_force else None)

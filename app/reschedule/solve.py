@@ -43,6 +43,7 @@ def solve(
     method: str = "hybrid",
     report: Callable[[Progress[Plan]], None] | None = None,
     *,
+    checker: Checker | None = None,
     guide: Plan | None = None,
     baseline: Callable[[Plan], None] | None = None,
 ) -> Plan:
@@ -50,9 +51,11 @@ def solve(
 
     The plans that `report` hears of have no explanation yet. `baseline` is given first come, first served.
     `guide` is a plan for a similar case, which need not be valid for this one, to start from.
+    A caller who brings the case's `checker` vouches for the timetable.
     """
-    checker = Checker(case)
-    checker.require_sound_timetable()
+    if checker is None:
+        checker = Checker(case)
+        checker.require_sound_timetable()
     opening = open_case(case, checker, budget)
     incumbent = Incumbent(opening.tables, opening.first, opening.deadlines, opening.problem.tables)
     publisher = _Publisher(opening, checker, budget, report)

@@ -50,7 +50,8 @@ def test_every_route_but_health_and_sign_in_needs_a_key(site):
 def test_a_viewer_can_change_nothing_and_a_dispatcher_cannot_administer(site):
     viewer, dispatcher = site.client("viewer"), site.client("dispatcher")
     for method, path, url in routes(site):
-        if method != "GET" and not path.startswith("/api/v1/session"):
+        # A station's case is only read, by POST because the request may bring a layout.
+        if method != "GET" and not path.startswith("/api/v1/session") and not path.endswith("/station-case"):
             assert refusal(viewer.request(method, url)) == "role_too_low", path
         is_admins = re.match(r"/api/v1/(users|keys|webhooks)", path) or (method, path) in (
             ("POST", "/api/v1/timetables"),

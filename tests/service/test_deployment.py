@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -12,7 +13,9 @@ from pathlib import Path
 import httpx
 import pytest
 import yaml
+from numba.core.caching import _CacheLocator
 
+from app.reschedule.kernels.jit import cache_folder
 from tests.service import backends
 from tests.service.desk import ended, ok
 from tests.service.processes import RAILMEND, Process, Server, environment, free_port, wait_for
@@ -72,14 +75,22 @@ def elsewhere(tmp_path_factory):
     return folder
 
 
+def lend_machine_code(package, cache):
+    """Saves compiling the same sources again. Numba goes by a file's place and time, and compiles if this misleads."""
+    for compiled in ("kernels/entry.py", "pricing/paths.py"):
+        ours, theirs = (root / "reschedule" / compiled for root in (ROOT / "app", package))
+        shutil.copystat(ours, theirs)
+        source, target = (_CacheLocator.get_suitable_cache_subpath(str(file)) for file in (ours, theirs))
+        if (cache_folder() / source).is_dir():
+            shutil.copytree(cache_folder() / source, cache / cache_folder().name / target, dirs_exist_ok=True)
+
+
 def serves_and_solves(folder, source, data):
     python = folder / "venv" / "bin" / "python"
     run(python, "-m", "pip", "install", "--no-deps", "--force-reinstall", source, cwd=folder)
     package = Path(run(python, "-c", "import app; print(app.__path__[0])", cwd=folder).strip())
     assert package.is_relative_to(folder)
-    # Numba goes by the file's time, so with this the second installation need not compile the same code again.
-    for source_file in (package / "reschedule").rglob("*.py"):
-        os.utime(source_file, (10**9, 10**9))
+    lend_machine_code(package, folder / "kernels")
     env = {"NUMBA_CACHE_DIR": str(folder / "kernels"), "RAILMEND_SCREEN_DIR": ""}
     with Server(data, env, railmend=folder / "venv" / "bin" / "railmend") as server:
         client = server.client()

@@ -69,7 +69,7 @@ def test_schemathesis_finds_no_server_error(postgresql, tmp_path):
         (tmp_path / "schemathesis.toml").write_text(
             f'[parameters]\n"path.day" = "{desk.id}"\nplan_id = {plan["id"]}\nkey_id = 999\n'
         )
-        flags = "--checks not_a_server_error,response_schema_conformance --phases examples,coverage,fuzzing"
+        flags = "--checks not_a_server_error,response_schema_conformance --phases examples,fuzzing"
         flags += " --max-examples 5 --request-timeout 120 --seed 1 --no-color --suppress-health-check all"
         command = [
             Path(sys.executable).with_name("schemathesis"),

@@ -10,7 +10,8 @@ from fastapi.sse import EventSourceResponse, ServerSentEvent
 from app.api.answers import stored_json
 from app.api.guard import Admin, Dispatcher, Viewer, new_router
 from app.api.parameters import DayId, Paged, TheService
-from app.api.streams import streams_of
+from app.api.shared_reads import shared_json
+from app.api.streams import follow
 from app.dispatch.day import days, decisions, outlook, training
 from app.dispatch.day.days import Day
 from app.dispatch.day.rows import SettingsChange
@@ -29,16 +30,21 @@ def activate_day(caller: Admin, service: TheService, wanted: days.Activation) ->
     return days.activate(service, caller.actor, wanted)
 
 
-@router.get("/days")
-def list_days(
-    _: Viewer, service: TheService, paging: Paged, area: str | None = None, date: dt.date | None = None
-) -> Page[days.DayHeading]:
-    return days.list_days(service, paging, area, date)
+@router.get("/days", response_model=Page[days.DayHeading])
+async def list_days(
+    _: Viewer,
+    service: TheService,
+    request: Request,
+    paging: Paged,
+    area: str | None = None,
+    date: dt.date | None = None,
+) -> Response:
+    return await shared_json(request, lambda: days.list_days(service, paging, area, date))
 
 
-@router.get("/days/{day}")
-def get_day(_: Viewer, service: TheService, day: DayId) -> Day:
-    return days.get_day(service, day)
+@router.get("/days/{day}", response_model=Day)
+async def get_day(_: Viewer, service: TheService, request: Request, day: DayId) -> Response:
+    return await shared_json(request, lambda: days.get_day(service, day))
 
 
 def _existing_day(service: TheService, day: DayId) -> str:
@@ -52,7 +58,7 @@ async def follow_day(
     _: Viewer, service: TheService, request: Request, key: Annotated[str, Depends(_existing_day)]
 ) -> AsyncIterator[ServerSentEvent]:
     """`day` events, each the whole of `GET /days/{day}`: at once, on every change, and at least every 3 s."""
-    async for event in streams_of(request).follow(request, "day", key, lambda: days.get_day(service, key)):
+    async for event in follow(request, "day", lambda: days.get_day(service, key)):
         yield event
 
 

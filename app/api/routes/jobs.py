@@ -10,7 +10,8 @@ from pydantic import BaseModel
 from app.api.answers import MEDIA_TYPES, download, files_answered, stored_json
 from app.api.guard import TAKES_A_FILE, Dispatcher, Viewer, new_router
 from app.api.parameters import Id, Paged, TheService
-from app.api.streams import streams_of
+from app.api.shared_reads import shared_json
+from app.api.streams import follow
 from app.api.uploads import named_contents
 from app.dispatch import cases
 from app.dispatch.jobs import submitting, views
@@ -50,9 +51,9 @@ def list_jobs(
     return views.list_jobs(service, paging, state=state, kind=kind, purpose=purpose)
 
 
-@router.get("/jobs/{job_id}")
-def get_job(_: Viewer, service: TheService, job_id: Id) -> Job:
-    return views.get_job(service, job_id)
+@router.get("/jobs/{job_id}", response_model=Job)
+async def get_job(_: Viewer, service: TheService, request: Request, job_id: Id) -> Response:
+    return await shared_json(request, lambda: views.get_job(service, job_id))
 
 
 def _existing_job(service: TheService, job_id: Id) -> int:
@@ -68,9 +69,7 @@ async def follow_job(
     _: Viewer, service: TheService, request: Request, known: Annotated[int, Depends(_existing_job)]
 ) -> AsyncIterator[ServerSentEvent]:
     """`job` events, each the whole job: at once, on every change, and at least every 3 s, until it ends."""
-    async for event in streams_of(request).follow(
-        request, "job", known, lambda: views.get_job(service, known), _has_ended
-    ):
+    async for event in follow(request, "job", lambda: views.get_job(service, known), _has_ended):
         yield event
 
 

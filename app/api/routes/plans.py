@@ -7,6 +7,7 @@ from fastapi import Query, Request, Response
 from app.api.answers import MEDIA_TYPES, download, files_answered, stored_json
 from app.api.guard import Dispatcher, Viewer, new_router
 from app.api.parameters import DayId, Id, OptionalId, Paged, TheService
+from app.api.shared_reads import shared, shared_json
 from app.dispatch.messages import Page
 from app.dispatch.plans import approval, drafts, publishing, versions
 from app.dispatch.plans.drafts import Edits
@@ -49,14 +50,15 @@ def get_trip_updates(_: Viewer, service: TheService, day: DayId) -> Response:
     return _naming(plan_id, Response(content, media_type=MEDIA_TYPES["pb"]))
 
 
-@router.get("/plans/{plan_id}")
-def get_plan(_: Viewer, service: TheService, plan_id: Id) -> PlanVersion:
-    return versions.get_version(service, plan_id)
+@router.get("/plans/{plan_id}", response_model=PlanVersion)
+async def get_plan(_: Viewer, service: TheService, request: Request, plan_id: Id) -> Response:
+    return await shared_json(request, lambda: versions.get_version(service, plan_id))
 
 
 @router.get("/plans/{plan_id}/content", response_model=Plan)
-def get_plan_content(_: Viewer, service: TheService, request: Request, plan_id: Id) -> Response:
-    return _naming(plan_id, stored_json(request, versions.packed_content(service, plan_id)))
+async def get_plan_content(_: Viewer, service: TheService, request: Request, plan_id: Id) -> Response:
+    packed = await shared(request, lambda: versions.packed_content(service, plan_id))
+    return _naming(plan_id, stored_json(request, packed))
 
 
 @router.get("/plans/{plan_id}/case", response_model=Case)

@@ -9,12 +9,12 @@ from app.dispatch import audit, webhooks
 from app.dispatch.access.roles import SERVICE
 from app.dispatch.day.replanning import refresh_time
 from app.dispatch.day.situation import situation_now
-from app.dispatch.jobs.messages import Ended, Found, News, Order, PinsDropped, Withdrawn
+from app.dispatch.jobs.messages import DayParts, Ended, Found, News, Order, PinsDropped, Withdrawn
 from app.dispatch.jobs.queue import Claim, end, held_job
-from app.dispatch.jobs.views import job_view, packed_input
+from app.dispatch.jobs.views import job_view
 from app.dispatch.refusals import find
 from app.dispatch.service import Service
-from app.store.tables import DayRow, JobRow, PlanRow
+from app.store.tables import DayRow, JobRow, PlanRow, SituationRow, TimetableRow
 
 
 @contextmanager
@@ -29,11 +29,24 @@ def begin(service: Service, held: Claim) -> Order | None:
     with _holding(service, held) as (session, job, day):
         if job is None:
             return None
-        if day and job.purpose == "live":
-            job.situation_id = situation_now(service, session, day).store(session)
-        guide = find(session, PlanRow, day.holding_plan_id).content if day and day.holding_plan_id else None
-    case, seconds = packed_input(service, job.id), max(job.time_limit_s - job.spent_s, min(job.time_limit_s, 1))
-    return Order(job.kind, case, job.method, seconds, job.seed, day is not None, job.purpose == "live", guide)
+        seconds = max(job.time_limit_s - job.spent_s, min(job.time_limit_s, 1))
+        if day is None:
+            return Order(job.kind, job.case or b"", job.method, seconds, job.seed)
+        if job.purpose == "live":
+            situation = situation_now(service, session, day)
+            job.situation_id = situation.store(session)
+        else:
+            situation = service.library.scene(session, job.situation_id or 0).situation
+        in_force, guide = (
+            find(session, PlanRow, plan_id).content if plan_id else None
+            for plan_id in (situation.plan_in_force_id, day.holding_plan_id)
+        )
+        parts = DayParts(
+            find(session, SituationRow, job.situation_id or 0).content, in_force, guide, job.purpose == "live"
+        )
+        return Order(
+            job.kind, find(session, TimetableRow, situation.timetable_id).case, job.method, seconds, job.seed, parts
+        )
 
 
 def take(service: Service, held: Claim, news: News) -> None:

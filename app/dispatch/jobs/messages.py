@@ -9,18 +9,26 @@ Option = Literal["least_delay", "fewest_changes", "no_cancellations", "no_opposi
 
 
 @dataclass(frozen=True)
+class DayParts:
+    """What makes a day's case of its timetable, as stored: the solver process has usually parsed that already."""
+
+    situation: bytes
+    plan_in_force: bytes | None
+    guide: bytes | None
+    """The waiting proposal, so that a report does not throw away what the last job had reached."""
+    pins_may_go: bool
+    """A live incident needs a safe plan even if a new report has made the pins impossible."""
+
+
+@dataclass(frozen=True)
 class Order:
     kind: str
     case: bytes
-    """Gzipped JSON."""
+    """Gzipped JSON, as are the parts. For a day it is the timetable."""
     method: str
     seconds: float
     seed: int
-    with_options: bool = False
-    pins_may_go: bool = False
-    """A live incident needs a safe plan even if a new report has made the pins impossible."""
-    guide: bytes | None = None
-    """The waiting proposal, so that a report does not throw away what the last job had reached."""
+    day: DayParts | None = None
 
 
 @dataclass(frozen=True)

@@ -68,6 +68,7 @@ class _Options:
             self._case,
             budget.part(budget.seconds * MAIN_SHARE),
             report=self._report,
+            checker=self._checker,
             guide=guide,
             baseline=self._unsearched.append,
         )
@@ -79,7 +80,12 @@ class _Options:
             if budget.stop.is_set():
                 return
             try:
-                plan = solve(variant, budget.part(budget.remaining / (len(variants) - position)), guide=best)
+                plan = solve(
+                    variant,
+                    budget.part(budget.remaining / (len(variants) - position)),
+                    checker=Checker(variant),
+                    guide=best,
+                )
             except NoPlanError:
                 continue
             self._consider(option, plan)

@@ -5,11 +5,13 @@ import logging
 import threading
 import time
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
-from app.dispatch.jobs.messages import Ended, Found, News, Order
+from app.dispatch.jobs.messages import DayParts, Ended, Found, News, Order
 from app.dispatch.jobs.options import find_options
 from app.dispatch.kinds import KINDS
+from app.dispatch.library import Situation
 from app.dispatch.refusals import RefusedError, problem_of
 from app.railway.budget import Budget
 from app.railway.case import Case
@@ -26,10 +28,8 @@ LEAST_INTERVAL_S = 0.5
 def carry_out(order: Order, stop: threading.Event, tell: Callable[[News], None]) -> Ended:
     try:
         budget = Budget(order.seconds, order.seed, stop=stop)
-        if order.with_options:
-            case = Case.model_validate_json(gzip.decompress(order.case))
-            guide = Plan.model_validate_json(gzip.decompress(order.guide)) if order.guide else None
-            find_options(case, guide, budget, tell, order.pins_may_go)
+        if order.day:
+            _solve_day(order.case, order.day, budget, tell)
         else:
             _solve_once(order, budget, tell)
     except (BadInputError, NoPlanError) as error:
@@ -40,6 +40,19 @@ def carry_out(order: Order, stop: threading.Event, tell: Callable[[News], None])
             RefusedError("internal_error", f"The solver failed with {type(error).__name__}; see the log.").problem
         )
     return Ended()
+
+
+@lru_cache(maxsize=4)
+def _timetable(packed: bytes) -> Case:
+    return Case.model_validate_json(gzip.decompress(packed))
+
+
+def _solve_day(timetable: bytes, parts: DayParts, budget: Budget, tell: Callable[[News], None]) -> None:
+    situation = Situation.model_validate_json(gzip.decompress(parts.situation))
+    in_force, guide = (
+        Plan.model_validate_json(gzip.decompress(plan)) if plan else None for plan in (parts.plan_in_force, parts.guide)
+    )
+    find_options(situation.case(_timetable(timetable), in_force), guide, budget, tell, parts.pins_may_go)
 
 
 def _solve_once(order: Order, budget: Budget, tell: Callable[[News], None]) -> None:

@@ -100,7 +100,7 @@ def list_versions(
 
 def packed_content(service: Service, plan_id: int) -> bytes:
     with service.reading() as session:
-        return find(session, PlanRow, plan_id).content
+        return service.library.packed_plan(session, plan_id)
 
 
 def open_plan(service: Service, plan_id: int) -> tuple[Scene, Plan]:
