@@ -13,9 +13,10 @@ SCREEN := $(shell find frontend/src frontend/public -type f ! -name '*.d.ts') fr
 	$(PIP) --editable .
 	touch $@
 
-.venv/tools: pyproject.toml | .venv/installed
+.venv/tools: pyproject.toml
+	$(PYTHON) -m venv .venv
 	$(PIP) --editable ".[dev]"
-	touch $@
+	touch .venv/installed $@
 
 setup: .venv/installed
 	$(BIN)/railmend compile
@@ -24,10 +25,10 @@ demo: setup
 	$(BIN)/railmend serve --demo --data-dir demo
 
 # Many tests wait for a lease or a browser, so three at once suit even two cores.
-test: setup .venv/tools
+test: .venv/tools setup
 	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
-lint: .venv/installed .venv/tools
+lint: .venv/tools .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy

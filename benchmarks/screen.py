@@ -18,7 +18,7 @@ from tests.service.processes import Server, wait_for
 CASE = "jinghu-s10-1500-120"
 SIZES = (1366, 768), (1920, 1080)
 WINDOWS = {"3 hours": "14:30-17:30", "whole day": "05:30-24:00"}
-LOADS, FRAMES = 3, 90
+LOADS, FRAMES = 5, 90
 
 NOTE_FIRST_DRAW = """
 new MutationObserver((_, observer) => {
@@ -68,9 +68,14 @@ def blocked_day(server: Any) -> str:
     return str(day["id"])
 
 
-def seconds_to_draw(page: Page) -> float:
+def seconds_to_draw(page: Page) -> tuple[float, float]:
+    """From the start of a reload, and from the arrival of the timetable."""
     page.reload()
-    return float(page.wait_for_function("() => window.drawnMs", polling=250).json_value()) / 1000
+    drawn_ms = page.wait_for_function("() => window.drawnMs", polling=250).json_value()
+    arrived_ms = page.evaluate(
+        'performance.getEntriesByType("resource").find((r) => r.name.endsWith("/case")).responseEnd'
+    )
+    return drawn_ms / 1000, (drawn_ms - arrived_ms) / 1000
 
 
 def rows(screens: Any, day: str) -> Iterator[list[str]]:
@@ -78,10 +83,11 @@ def rows(screens: Any, day: str) -> Iterator[list[str]]:
         for name, window in WINDOWS.items():
             page = screens.open("dispatcher", f"desk?day={day}&time={window}", size=size)
             page.add_init_script(NOTE_FIRST_DRAW)
-            seconds = statistics.median(seconds_to_draw(page) for _ in range(LOADS))
+            loads = [seconds_to_draw(page) for _ in range(LOADS)]
+            seconds = [f"{statistics.median(each):.2f}" for each in zip(*loads, strict=True)]
             rates = [f"{page.evaluate(MOVE, [FRAMES, zooming]):.0f}" for zooming in (False, True)]
             page.close()
-            yield [f"{size[0]}×{size[1]}, {name}", f"{seconds:.2f}", *rates]
+            yield [f"{size[0]}×{size[1]}, {name}", *seconds, *rates]
 
 
 def main() -> None:
@@ -89,7 +95,14 @@ def main() -> None:
         day = blocked_day(server)
         screens = Screens(playwright.chromium.launch(executable_path=find_chromium(), args=QUIET), server)
         print_table(
-            ["Screen and window", "Reload to drawn, s", "Panning, frames/s", "Zooming, frames/s"], rows(screens, day)
+            [
+                "Screen and window",
+                "Reload to drawn, s",
+                "Timetable received to drawn, s",
+                "Panning, frames/s",
+                "Zooming, frames/s",
+            ],
+            rows(screens, day),
         )
         if complaints := screens.close():
             sys.exit("\n".join(complaints))

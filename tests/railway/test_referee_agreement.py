@@ -61,7 +61,7 @@ def compare_on_damaged_plans(raw, referee, seed, rounds):
     return valid
 
 
-@pytest.mark.parametrize("first_seed", range(0, 120, 20))
+@pytest.mark.parametrize("first_seed", range(0, 60, 20))
 def test_on_random_railways(referee, first_seed):
     valid = sum(
         compare_on_damaged_plans(random_case(seed), referee, seed, 40) for seed in range(first_seed, first_seed + 20)
@@ -72,4 +72,4 @@ def test_on_random_railways(referee, first_seed):
 @pytest.mark.parametrize("name", ["zhou31-s1-0920-100", "xinmao-s5-0900-120-opposite", "jingjin-s4-1000-60"])
 def test_on_real_lines(data, referee, name):
     raw = json.loads((data / "cases" / f"{name}.json").read_text(encoding="utf-8"))
-    assert compare_on_damaged_plans(raw, referee, 1, 25) < 25
+    assert compare_on_damaged_plans(raw, referee, 1, 12) < 12

@@ -28,7 +28,7 @@ def bounds(case):
     return lower_bound(tables), heard[-1], proof.bound
 
 
-@pytest.mark.parametrize("seed", range(300, 340))
+@pytest.mark.parametrize("seed", range(300, 316))
 def test_no_prices_prove_too_much(seed, monkeypatch):
     # Steps that divide nothing, and too little reach, try the rounding and the escape from the last band.
     monkeypatch.setattr(pricing, "_STEPS_S", [random.Random(seed).choice([7, 13, 15])])

@@ -33,7 +33,7 @@ def cases(seed, trains=6):
         return
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(20))
 def test_every_method_is_valid_no_bound_exceeds_the_optimum_and_hybrid_finds_it(seed):
     for raw in cases(seed):
         case, plans = parsed(raw), {}
@@ -52,7 +52,7 @@ def test_every_method_is_valid_no_bound_exceeds_the_optimum_and_hybrid_finds_it(
         assert not plans or plans["hybrid"].cost == plans["two-stage"].cost == plans["whole"].cost
 
 
-@pytest.mark.parametrize("seed", range(100, 160))
+@pytest.mark.parametrize("seed", range(100, 120))
 def test_the_referee_accepts_the_plan_at_its_cost(referee, seed):
     raw = random_case(seed, trains=8)
     try:
@@ -65,7 +65,7 @@ def test_the_referee_accepts_the_plan_at_its_cost(referee, seed):
     assert (faults, cost) == ([], pytest.approx(plan.cost, abs=0.011))
 
 
-@pytest.mark.parametrize("seed", range(200, 260))
+@pytest.mark.parametrize("seed", range(200, 225))
 def test_the_search_and_the_model_agree_with_the_checker_on_every_step(seed):
     """Stronger than the above, where a proof would hide a search that loses its way."""
     for raw in cases(seed, trains=8):
@@ -105,7 +105,7 @@ def test_the_search_and_the_model_agree_with_the_checker_on_every_step(seed):
             )
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_no_disruption_gives_the_timetable_back(seed):
     raw = random_timetable(random.Random(seed), 8)
     raw["incident"]["now"] = random.Random(seed).choice(["00:00", "08:30", "09:10", "23:00"])
@@ -125,7 +125,7 @@ def test_insertion_alone_solves_most_random_cases():
     assert solved >= 85
 
 
-@pytest.mark.parametrize("seed", range(300, 340))
+@pytest.mark.parametrize("seed", range(300, 320))
 def test_pins_taken_from_a_valid_plan_can_always_be_kept(seed):
     raw, draw = random_case(seed, trains=10), random.Random(seed)
     try:

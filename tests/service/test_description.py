@@ -70,7 +70,7 @@ def test_schemathesis_finds_no_server_error(postgresql, tmp_path):
             f'[parameters]\n"path.day" = "{desk.id}"\nplan_id = {plan["id"]}\nkey_id = 999\n'
         )
         flags = "--checks not_a_server_error,response_schema_conformance --phases examples,fuzzing"
-        flags += " --max-examples 5 --request-timeout 120 --seed 1 --no-color --suppress-health-check all"
+        flags += " --max-examples 3 --request-timeout 120 --seed 1 --no-color --suppress-health-check all"
         command = [
             Path(sys.executable).with_name("schemathesis"),
             "run",

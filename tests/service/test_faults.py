@@ -63,8 +63,7 @@ def redis(cluster):
     return cluster.redis
 
 
-def test_the_solver_is_killed(server):
-    client = server.client()
+def test_the_solver_is_killed(client):
     job = under_way(client)
     os.kill(solver_of(client, job), signal.SIGKILL)
     assert ok(client.get(f"/jobs/{job['id']}/result"))["cost"] <= job["cost"]

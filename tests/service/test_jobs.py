@@ -97,8 +97,8 @@ def test_stopping_keeps_the_best_and_cancelling_ends_at_once(local):
     assert ok(client.get(f"/jobs/{waiting['id']}"))["attempt"] == 0
 
 
-def test_a_live_incident_goes_ahead_of_planning_jobs(server):
-    desk = Desk(server)
+def test_a_live_incident_goes_ahead_of_planning_jobs(cluster):
+    desk = Desk(cluster.server)
     planning, queued = running(desk.client), ok(submit(desk.client))
     desk.report(tiny.blockage("AB", "07:55", "08:10"))
     assert desk.best()["cost"] == 40
@@ -109,8 +109,8 @@ def test_a_live_incident_goes_ahead_of_planning_jobs(server):
     assert ended(desk.client, queued["id"])["state"] == "done"
 
 
-def test_a_report_supersedes_the_running_job_and_another_day_gets_its_turn(server):
-    case = busy_case()
+def test_a_report_supersedes_the_running_job_and_another_day_gets_its_turn(cluster):
+    case, server = busy_case(), cluster.server
     busy, other = Desk(server, case, case["incident"]["now"], time_limit_s=600), Desk(server)
     first = busy.report(case["incident"]["disruptions"][0])["job_id"]
     wait_for(lambda: busy.get()["job"]["options"])
