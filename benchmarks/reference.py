@@ -76,7 +76,7 @@ def run_case(name: str, best_known: float, seconds: float, seeds: int, *, with_b
     return Result(name, best_known, plans[0], hybrid, fcfs, baseline, first_plan_seconds(name), process)
 
 
-def as_row(result: Result) -> list[str]:
+def as_row(result: Result, *, with_baseline: bool) -> list[str]:
     def cost(value: float | None) -> str:
         return "no plan" if value is None else f"{value:,.2f}"
 
@@ -86,7 +86,7 @@ def as_row(result: Result) -> list[str]:
         else f"{1 - result.plan['lower_bound'] / result.plan['cost']:.1%}"
     )
     ratio = f"{result.hybrid / result.best_known:.3f}" if result.hybrid else "-"
-    costs = [cost(result.hybrid), ratio, gap, cost(result.fcfs), cost(result.baseline)]
+    costs = [cost(result.hybrid), ratio, gap, cost(result.fcfs), cost(result.baseline) if with_baseline else "-"]
     return [
         result.name,
         *costs,
@@ -130,7 +130,7 @@ def main() -> None:
                 results.append(
                     run_case(name, best_known, options.seconds, options.seeds, with_baseline=not options.no_baseline)
                 )
-                yield as_row(results[-1])
+                yield as_row(results[-1], with_baseline=not options.no_baseline)
 
     print_table(
         ["case", "hybrid", "÷ best known", "gap", "fcfs", "baseline", "first plan, s", "command, s", "MB"], rows()
