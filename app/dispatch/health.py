@@ -5,11 +5,11 @@ from typing import get_args
 
 from sqlalchemy import func, select
 
-from app.dispatch.jobs.queue import LEASE_S, next_due_in
+from app.dispatch.jobs.queue import next_due_in
 from app.dispatch.jobs.views import State
+from app.dispatch.jobs.workers import ready_names
 from app.dispatch.service import Service
-from app.store.columns import DatabaseTime
-from app.store.tables import DeliveryRow, JobRow, WorkerRow
+from app.store.tables import DeliveryRow, JobRow
 
 
 @dataclass(frozen=True)
@@ -20,11 +20,7 @@ class Backlog:
 
 
 def ready_workers(service: Service) -> int:
-    with service.reading() as session:
-        return (
-            session.scalar(select(func.count()).where(WorkerRow.ready, WorkerRow.seen_s > DatabaseTime() - LEASE_S))
-            or 0
-        )
+    return len(ready_names(service))
 
 
 def backlog(service: Service) -> Backlog:

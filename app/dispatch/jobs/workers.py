@@ -30,10 +30,14 @@ def new_name() -> str:
     return f"{socket.gethostname()}-{secrets.token_hex(3)}"
 
 
-def is_ready_here(service: Service) -> bool:
+def ready_names(service: Service) -> list[str]:
     ready = select(WorkerRow.name).where(WorkerRow.ready, WorkerRow.seen_s > DatabaseTime() - LEASE_S)
     with service.reading() as session:
-        return any(name.rpartition("-")[0] == socket.gethostname() for name in session.scalars(ready))
+        return list(session.scalars(ready))
+
+
+def is_ready_here(service: Service) -> bool:
+    return any(name.rpartition("-")[0] == socket.gethostname() for name in ready_names(service))
 
 
 def check_in(service: Service, name: str, solver_pid: int | None, *, ready: bool) -> None:

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from app.formats.documents import cause_of
-from app.formats.times import read_time
+from app.formats.times import DAY_S, read_time
 from app.formats.workbook.headings import YES_NO, vocabulary
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Row, read_name, read_word
@@ -20,7 +20,6 @@ _DIRECTIONS = vocabulary(down="d 下行", up="u 上行")
 _CLOCKS = {"arrival", "departure", "last_departure", "start", "now"}
 _NAMES = {"id", "line", "station", "from", "to", "to_line", "trip", "train", "code", "name", "format"}
 _POINT_GROUPED = re.compile(r"[1-9]\d{0,2}\.\d{3}")
-_DAY_S = 24 * 3600
 
 
 def cell_value(row: Row, column: str, model: type[BaseModel], field: str, heading: str | None = None) -> Any:
@@ -41,7 +40,7 @@ def _parse(cell: str, field: str, heading: str) -> Any:
     if field in _NAMES:
         return read_name(cell)
     if field in _CLOCKS:
-        time = round(float(cell) * _DAY_S) if re.fullmatch(r"[01]\.\d{3,}", cell) else read_time(cell)
+        time = round(float(cell) * DAY_S) if re.fullmatch(r"[01]\.\d{3,}", cell) else read_time(cell)
         if time is None:
             raise ValueError(f"{cell[:40]!r} is not a time; write it as 8:05 or 08:05:30")
         return format_clock(time)
