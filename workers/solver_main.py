@@ -1,7 +1,6 @@
 """The solver process: orders in on standard input, news out on standard output, both pickled."""
 
 import gc
-import importlib
 import os
 import pickle
 import queue
@@ -51,10 +50,11 @@ def main() -> None:
             output.flush()
 
     from app.dispatch.jobs.solving import carry_out
+    from app.dispatch.kinds import KINDS
     from app.reschedule.search import load_kernels
 
-    for solver in ("lineplan", "metro", "platforming"):
-        importlib.import_module(f"app.{solver}.solve")
+    for kind in KINDS.values():
+        kind.load_solver()
     load_kernels()
     if hasattr(os, "nice"):
         os.nice(NICENESS)  # A web process on the same machine must stay quick.

@@ -11,7 +11,8 @@ from app.formats.files import require_writable
 from app.formats.lineplan.comparison import comparison
 from app.formats.report import Notes, counted
 from app.formats.sources import Unpacker
-from app.lineplan.result import METHODS, LinePlanResult
+from app.lineplan import METHODS
+from app.lineplan.result import LinePlanResult
 from app.railway.progress import Progress
 
 MOST_SHOWN = 10

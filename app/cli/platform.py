@@ -13,6 +13,7 @@ from app.formats.platforming.files import read_front, read_station_case, write_f
 from app.formats.platforming.summary import front_lines, plan_lines
 from app.formats.platforming.to_pins import merged_pins, pins_for, require_point
 from app.formats.report import Notes, counted
+from app.platforming import METHODS
 from app.platforming.case import StationCase
 from app.platforming.result import Front, without_proofs
 from app.railway.case import Case
@@ -20,8 +21,6 @@ from app.railway.clock import parse_clock
 from app.railway.errors import MOST_PROBLEMS_SHOWN, BadInputError, NoPlanError
 from app.railway.plan import Plan
 from app.railway.progress import Progress
-
-METHODS = ("exact", "whale")
 
 
 def _clock(text: str) -> int:

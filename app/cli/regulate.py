@@ -12,12 +12,11 @@ from app.formats.documents import blaming, parse_document
 from app.formats.files import require_writable
 from app.formats.report import Notes
 from app.formats.sources import Unpacker
+from app.metro import METHODS
 from app.railway.errors import BadInputError
 
 if TYPE_CHECKING:
     from app.metro.case import MetroCase
-
-METHODS = ("auto", "simulate", "advise")
 
 
 def register(commands: Commands) -> None:
@@ -78,7 +77,7 @@ def _read(paths: list[Path], options: argparse.Namespace) -> "MetroCase":
 
 
 def _with_flags(case: "MetroCase", options: argparse.Namespace) -> "MetroCase":
-    from app.metro.validation import validate
+    from app.metro.validation import require_sound
 
     flags: list[tuple[str, str, dict[str, Any]]] = [
         ("--start", "period", {"start": options.start}),
@@ -96,5 +95,5 @@ def _with_flags(case: "MetroCase", options: argparse.Namespace) -> "MetroCase":
             with blaming(flag):
                 checked = parse_document(type(part := getattr(case, name)), values)
                 changed = part.model_copy(update={field: getattr(checked, field) for field in values})
-                validate(case := case.model_copy(update={name: changed}))
+                require_sound(case := case.model_copy(update={name: changed}))
     return case

@@ -18,8 +18,7 @@ from app.formats.native import write_case, write_plan
 from app.railway.checker import require_sound_timetable
 from app.railway.plan import Plan
 from app.railway.progress import Progress
-
-METHODS = ("hybrid", "fcfs", "two-stage", "whole")
+from app.reschedule import METHODS
 
 
 def register(commands: Commands) -> None:

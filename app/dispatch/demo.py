@@ -1,6 +1,6 @@
 """What a new installation opens with: its first administrator, or the demo day."""
 
-import gzip
+import json
 import time
 
 from sqlalchemy import select
@@ -18,7 +18,6 @@ from app.formats.native import case_as_json
 from app.railway.case import Case
 from app.railway.clock import format_clock
 from app.railway.incident import Incident
-from app.store.columns import pack
 from app.store.tables import DayRow, TimetableRow, UserRow
 
 AREA = USER = "demo"
@@ -41,7 +40,8 @@ def open_demo(service: Service) -> str:
     case: Case = find_example("beijing-tianjin-day").load()
     zone = case.timetable.time_zone or "UTC"
     date = local_date(int(time.time()) - OPERATING_DAY_STARTS_S, zone)
-    source = gzip.decompress(pack(case_as_json(case.model_copy(update={"incident": Incident(now=0)}))))
+    undisturbed = case_as_json(case.model_copy(update={"incident": Incident(now=0)}))
+    source = json.dumps(undisturbed, ensure_ascii=False, separators=(",", ":")).encode()
     with service.reading() as session:
         has_user = user_named(session, USER) is not None
         day = session.scalar(select(DayRow).filter_by(area=AREA, date=date))

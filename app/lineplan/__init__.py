@@ -1,1 +1,3 @@
 """Line planning and its indicators."""
+
+METHODS = ("hybrid", "genetic", "evaluate")

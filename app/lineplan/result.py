@@ -5,8 +5,6 @@ from typing import Literal
 from app.lineplan.case import Between, Demand, Flow, Line, Plan
 from app.railway.fields import Record
 
-METHODS = ("hybrid", "genetic", "evaluate")
-
 
 class Scores(Record):
     objective: float

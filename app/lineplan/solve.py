@@ -1,9 +1,9 @@
 """From a case to a checked line plan."""
 
 import time
-from collections.abc import Callable
 from contextlib import suppress
 
+from app.lineplan import METHODS
 from app.lineplan.annealing import anneal
 from app.lineplan.case import LinePlanCase, Plan
 from app.lineplan.evaluator import assess
@@ -13,20 +13,19 @@ from app.lineplan.opening import opening
 from app.lineplan.places import places
 from app.lineplan.problem import Problem
 from app.lineplan.programme import OutOfTimeError
-from app.lineplan.result import METHODS, Assessment, LinePlanResult
+from app.lineplan.result import Assessment, LinePlanResult
 from app.lineplan.routes import candidate_routes
 from app.lineplan.seating import MOST_SEATING_S, Seated, Seater
 from app.lineplan.validation import require_plannable, require_sound
 from app.railway.budget import Budget
-from app.railway.errors import BadInputError, NoPlanError
-from app.railway.progress import Progress
-
-Report = Callable[[Progress[LinePlanResult]], None]
+from app.railway.errors import BadInputError, NoPlanError, require_method
+from app.railway.progress import Progress, Report
 
 
-def solve(case: LinePlanCase, budget: Budget, method: str = METHODS[0], report: Report | None = None) -> LinePlanResult:
-    if method not in METHODS:
-        raise BadInputError(f"there is no method {method!r}; there are {', '.join(METHODS)}")
+def solve(
+    case: LinePlanCase, budget: Budget, method: str = METHODS[0], report: Report[LinePlanResult] | None = None
+) -> LinePlanResult:
+    require_method(method, METHODS)
     require_sound(case)
     if method != "evaluate":
         require_plannable(case)
@@ -38,7 +37,7 @@ def solve(case: LinePlanCase, budget: Budget, method: str = METHODS[0], report: 
         raise NoPlanError(f"the passengers could not be seated within {MOST_SEATING_S} s", proved=False) from None
 
 
-def _solve(seater: Seater, budget: Budget, method: str, report: Report | None) -> LinePlanResult:
+def _solve(seater: Seater, budget: Budget, method: str, report: Report[LinePlanResult] | None) -> LinePlanResult:
     problem, case = seater.problem, seater.problem.case
     current, starts = _current(seater, case.current, budget) if case.current else (None, [])
     if current and method == "evaluate":
@@ -72,7 +71,12 @@ class _Best:
     """The best valid service. It becomes a result only by passing the evaluator."""
 
     def __init__(
-        self, problem: Problem, budget: Budget, method: str, current: Assessment | None, report: Report | None
+        self,
+        problem: Problem,
+        budget: Budget,
+        method: str,
+        current: Assessment | None,
+        report: Report[LinePlanResult] | None,
     ) -> None:
         self._problem, self._budget, self._method, self._current = problem, budget, method, current
         self._report, self._places = report, places(problem.case)

@@ -1,1 +1,3 @@
 """Regulating a metro by dwell times and speed profiles."""
+
+METHODS = ("auto", "simulate", "advise")

@@ -1,7 +1,6 @@
 """The metro solver: advice for the stage that begins now, or three strategies compared over a period."""
 
-from collections.abc import Callable
-
+from app.metro import METHODS
 from app.metro.case import MeasuredState, MetroCase
 from app.metro.closed_loop import in_period, run_period, run_stage
 from app.metro.drawing import drawn_lines, train_paths
@@ -10,15 +9,17 @@ from app.metro.simulator import draw_upsets
 from app.metro.snapshot import snapshot_of
 from app.metro.system import System, build_system
 from app.railway.budget import Budget
-from app.railway.progress import Progress
+from app.railway.errors import require_method
+from app.railway.progress import Progress, Report
 
 STRATEGIES: tuple[Strategy, ...] = ("none", "rule", "optimised")
 
 
 def solve(
-    case: MetroCase, budget: Budget, method: str = "auto", report: Callable[[Progress[MetroResult]], None] | None = None
+    case: MetroCase, budget: Budget, method: str = METHODS[0], report: Report[MetroResult] | None = None
 ) -> MetroResult:
     """`auto` advises if the case has a measured state. A stage that finds the time used up follows the rule."""
+    require_method(method, METHODS)
     if state := _state_to_advise_on(case, method):
         result = _advise(build_system(case, state.now), state, budget)
     else:

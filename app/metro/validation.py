@@ -19,7 +19,7 @@ Served = dict[str, set[str]]
 _ROUNDING = 1e-6
 
 
-def validate(case: MetroCase) -> None:
+def require_sound(case: MetroCase) -> None:
     if (platforms := 2 * sum(len(line.stations) for line in case.lines)) > MAX_PLATFORMS:
         raise BadInputError(f"lines: {platforms:,} platforms are more than the limit of {MAX_PLATFORMS:,}")
     if problems := list(islice(_problems(case), 1000)):

@@ -1,1 +1,3 @@
 """Replatforming one large station, route by route."""
+
+METHODS = ("exact", "whale")

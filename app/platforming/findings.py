@@ -1,7 +1,7 @@
 """The plans found so far. They leave here only as a front, and only after the checker has passed them."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from app.platforming.checker import Checker
 from app.platforming.past import bookings
@@ -12,7 +12,7 @@ from app.platforming.staircase import Archive, Measure
 from app.platforming.stays import Stays
 from app.railway.budget import Budget
 from app.railway.errors import NoPlanError
-from app.railway.progress import Progress
+from app.railway.progress import Progress, Report
 
 _MOST_NAMED = 12
 _SHARE_FOR_REPORTS = 0.1
@@ -20,9 +20,7 @@ _LONGEST_SILENCE_S = 15
 
 
 class Findings:
-    def __init__(
-        self, problem: Problem, budget: Budget, method: str, report: Callable[[Progress[Front]], None] | None
-    ) -> None:
+    def __init__(self, problem: Problem, budget: Budget, method: str, report: Report[Front] | None) -> None:
         self.problem, self._budget, self._method, self._report = problem, budget, method, report
         self.plans: Archive[Slots] = Archive()
         self.floor: list[Measure] = [(0, sum(visit.delay(visit.earliest) for visit in problem.visits))]

@@ -1,6 +1,7 @@
-"""The two ways in which a request can fail without anything being broken."""
+"""The two ways in which a request can fail without anything being broken, and how a wrong name is answered."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
 
 MOST_PROBLEMS_SHOWN = 20
 
@@ -28,3 +29,13 @@ class NoPlanError(Exception):
         self.clashes = list(clashes)
         self.proved = proved
         super().__init__("\n".join([headline, *(f"  - {clash}" for clash in self.clashes)]))
+
+
+def did_you_mean(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
+    """To follow a complaint about the name; empty if none is close."""
+    return "".join(f"; did you mean {close}?" for close in get_close_matches(name, known, n=1, cutoff=cutoff))
+
+
+def require_method(method: str, methods: Sequence[str]) -> None:
+    if method not in methods:
+        raise BadInputError(f"method: {method} is none of {', '.join(methods)}")

@@ -9,7 +9,7 @@ import sys
 import jsonschema
 import pytest
 
-from app.cli.solve import METHODS as OFFERED
+from app.reschedule import METHODS as OFFERED
 from app.reschedule.solve import METHODS
 from tests.tiny import blockage, plan_json, railway, train
 

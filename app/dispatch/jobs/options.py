@@ -1,6 +1,5 @@
 """The dispatcher's options for one situation. Each is solved to its own aim, and checked and priced by the day's."""
 
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -13,7 +12,7 @@ from app.railway.checker import Checker
 from app.railway.errors import NoPlanError
 from app.railway.limits import MAX_WEIGHT
 from app.railway.plan import Plan, mismatches
-from app.railway.progress import Progress
+from app.railway.progress import Paced, Progress
 from app.reschedule.solve import solve
 from app.store.columns import pack
 
@@ -60,21 +59,21 @@ class _Options:
         self._case, self._budget, self._tell = case, budget, tell
         self._checker, self._running = Checker(case), case.running_plan()
         self._offers: dict[Option, _Offer] = {}
-        self._next_told, self._unsearched = 0.0, list[Plan]()
 
     def find(self, guide: Plan | None) -> None:
-        budget = self._budget
-        best = solve(
-            self._case,
-            budget.part(budget.seconds * MAIN_SHARE),
-            report=self._report,
-            checker=self._checker,
-            guide=guide,
-            baseline=self._unsearched.append,
-        )
+        budget, unsearched = self._budget, list[Plan]()
+        with Paced(self._report, LEAST_INTERVAL_S) as report:
+            best = solve(
+                self._case,
+                budget.part(budget.seconds * MAIN_SHARE),
+                report=report,
+                checker=self._checker,
+                guide=guide,
+                baseline=unsearched.append,
+            )
         self._publish("least_delay", self._offer(best))
         variants = list(self._variants(self._offers["least_delay"]))
-        for plan in self._unsearched:
+        for plan in unsearched:
             self._consider("fcfs", plan)
         for position, (option, variant) in enumerate(variants):
             if budget.stop.is_set():
@@ -92,10 +91,8 @@ class _Options:
 
     def _report(self, progress: Progress[Plan]) -> None:
         shown = self._offers.get("least_delay")
-        is_news = shown is None or progress.result.cost != shown.cost or not shown.plan.lower_bound
-        if is_news and time.monotonic() >= self._next_told:
+        if shown is None or progress.result.cost != shown.cost or not shown.plan.lower_bound:
             self._publish("least_delay", self._offer(progress.result))
-            self._next_told = time.monotonic() + LEAST_INTERVAL_S
 
     def _offer(self, plan: Plan) -> _Offer:
         return _Offer(plan, digest(self._checker.view(plan), self._running))

@@ -3,7 +3,6 @@
 import gzip
 import logging
 import threading
-import time
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -17,7 +16,7 @@ from app.railway.budget import Budget
 from app.railway.case import Case
 from app.railway.errors import BadInputError, NoPlanError
 from app.railway.plan import Plan
-from app.railway.progress import Progress
+from app.railway.progress import Paced
 from app.store.columns import pack, unpack
 
 log = logging.getLogger(__name__)
@@ -56,15 +55,12 @@ def _solve_day(timetable: bytes, parts: DayParts, budget: Budget, tell: Callable
 
 
 def _solve_once(order: Order, budget: Budget, tell: Callable[[News], None]) -> None:
-    kind, next_told = KINDS[order.kind], 0.0
+    kind = KINDS[order.kind]
 
     def found(result: Any) -> None:
         tell(Found(pack(kind.result_json(result)), kind.cost(result)))
 
-    def report(progress: Progress[Any]) -> None:
-        nonlocal next_told
-        if time.monotonic() >= next_told:
-            found(progress.result)
-            next_told = time.monotonic() + LEAST_INTERVAL_S
-
-    found(kind.solve(kind.parse(unpack(order.case), lambda _: None), budget, order.method, report))
+    case = kind.parse(unpack(order.case), lambda _: None)
+    with Paced[Any](lambda progress: found(progress.result), LEAST_INTERVAL_S) as report:
+        result = kind.load_solver()(case, budget, order.method, report)
+    found(result)

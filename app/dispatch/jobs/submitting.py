@@ -15,7 +15,7 @@ from app.dispatch.messages import example
 from app.dispatch.refusals import RefusedError, find
 from app.dispatch.service import Service
 from app.formats.documents import blaming
-from app.railway.errors import BadInputError
+from app.railway.errors import require_method
 from app.railway.fields import Record
 from app.store.columns import pack
 from app.store.tables import DayRow, JobRow
@@ -40,8 +40,7 @@ class JobRequest(Record):
 
 def submit(service: Service, actor: str, request: JobRequest, idempotency_key: str | None = None) -> Job:
     kind, warnings = KINDS[request.kind], list[str]()
-    if (method := request.method or kind.methods[0]) not in kind.methods:
-        raise BadInputError(f"method: {method} is none of {', '.join(kind.methods)}")
+    require_method(method := request.method or kind.methods[0], kind.methods)
     with blaming("case"):
         case = kind.parse(request.case, warnings.append)
     job = _one_off(actor, request.kind, case, method, request.time_limit_s, request.seed)

@@ -1,6 +1,5 @@
 """Line rescheduling as a job."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -11,10 +10,8 @@ from app.formats.native import case_as_json, parse_case, parse_plan, plan_as_jso
 from app.formats.report import Notes
 from app.formats.sources import Source
 from app.formats.time_distance import draw_diagram
-from app.railway.budget import Budget
 from app.railway.case import Case
-from app.railway.plan import Plan
-from app.railway.progress import Progress
+from app.reschedule import METHODS
 
 
 def _read(sources: list[Source], notes: Notes) -> Case:
@@ -23,22 +20,16 @@ def _read(sources: list[Source], notes: Notes) -> Case:
     return imported.case
 
 
-def _solve(case: Case, budget: Budget, method: str, report: Callable[[Progress[Plan]], None]) -> Plan:
-    from app.reschedule.solve import solve
-
-    return solve(case, budget, method, report)
-
-
 def _export(export: exports.Export, case: Case, plan: Any) -> bytes:
     return export.write(exports.Request(case, parse_plan(plan)))
 
 
 KIND = Kind(
     command="solve",
-    methods=("hybrid", "fcfs", "two-stage", "whole"),
+    methods=METHODS,
     parse=parse_case,
     read=_read,
-    solve=_solve,
+    solver="app.reschedule.solve",
     cost=lambda plan: plan.cost or 0,
     exports={ending[1:]: partial(_export, export) for ending, export in exports.EXPORTS.items()}
     | {"svg": lambda case, plan: draw_diagram(case, parse_plan(plan)).svg.encode()},
