@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 
 from app.cli.main import main as command
 from app.formats.cells import csv_bytes
-from app.formats.workbook.writer import workbook_bytes
+from app.formats.workbook.saving import workbook_bytes
 from app.railway.clock import format_clock, parse_clock
 from benchmarks.common import Measure, data_folder, railmend, referee_cost
 

@@ -15,7 +15,7 @@ from statistics import mean
 from typing import NamedTuple
 
 from app.examples.lineplan import beijing_tianjin_baoding
-from app.formats.lineplan.writing import write_case
+from app.formats.lineplan.writing import write_lineplan
 from app.lineplan.case import LinePlanCase, Weights
 from app.lineplan.evaluator import assess
 from app.lineplan.result import Assessment, LinePlanResult
@@ -36,7 +36,7 @@ class Run(NamedTuple):
 
 def run(case: LinePlanCase, seconds: float, method: str = "hybrid", seed: int = 0) -> Run:
     with tempfile.TemporaryDirectory() as folder:
-        write_case(given := Path(folder, "case.json"), case)
+        write_lineplan(given := Path(folder, "case.json"), case)
         command = [RAILMEND, "lineplan", given, "-o", output := Path(folder, "result.json"), "--threads", 1]
         command += ["--time-limit", seconds, "--method", method, "--seed", seed]
         began = time.perf_counter()

@@ -5,7 +5,7 @@ import csv
 import networkx as nx
 import numpy as np
 
-from app.formats.lineplan.reading import read_case
+from app.formats.lineplan.reading import read_lineplan
 from app.formats.report import Notes
 from app.formats.sources import Unpacker
 from app.lineplan.case import Demand, LinePlanCase, Section, Settings, Station
@@ -16,7 +16,7 @@ def dutch() -> LinePlanCase:
     """Real running times, least frequencies and demand. Speed and seats are assumed, and two tracks a section."""
     folder = data_folder() / "lineplan" / "ns-intercity"
     sources = [source for name in ("rt.csv", "od.csv") for source in Unpacker().from_path(folder / name)]
-    case = read_case(sources, Notes(), [("speed_kmh", "90"), ("seats", "1000"), ("stop_s", "180")])
+    case = read_lineplan(sources, Notes(), [("speed_kmh", "90"), ("seats", "1000"), ("stop_s", "180")])
     with (folder / "lfr.csv").open(newline="") as file:
         least = {frozenset((row["from"], row["to"])): int(row["lfr"]) for row in csv.DictReader(file)}
     stations = [
@@ -29,7 +29,7 @@ def dutch() -> LinePlanCase:
 
 def athens() -> LinePlanCase:
     """As the command reads it: the pool's routes, and the least and most trains of each section."""
-    return read_case(Unpacker().from_path(data_folder() / "lineplan" / "athens"), Notes())
+    return read_lineplan(Unpacker().from_path(data_folder() / "lineplan" / "athens"), Notes())
 
 
 def generated(size: int, seed: int = 0) -> LinePlanCase:

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from app.examples.station import station
-from app.formats.platforming.files import read_front, write_station_case
+from app.formats.platforming.reading import read_front
+from app.formats.platforming.writing import write_station_case
 from app.platforming.case import StationCase
 from app.platforming.checker import faults_of
 from app.platforming.result import Front

@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 
 from app.cli.console import Commands, load_case, load_plan, say
+from app.formats.plain_text import counted
 from app.railway.checker import check_plan
 
 
@@ -29,5 +30,5 @@ def run(options: argparse.Namespace) -> int:
     else:
         for conflict in verdict.conflicts:
             say(str(conflict))
-        say(f"{len(verdict.conflicts)} conflict{'s' * (len(verdict.conflicts) > 1)}.")
+        say(f"{counted(len(verdict.conflicts), 'conflict')}.")
     return 0 if verdict.valid else 1

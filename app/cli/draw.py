@@ -3,10 +3,10 @@
 import argparse
 from pathlib import Path
 
-from app.cli.console import Commands, load_case, load_plan_for, say
+from app.cli.console import Commands, clock_argument, load_case, load_plan_for, say
 from app.formats.files import require_writable, write_bytes
 from app.formats.plain_text import counted
-from app.railway.clock import parse_clock, short_clock
+from app.railway.clock import short_clock
 from app.railway.errors import BadInputError
 
 
@@ -23,17 +23,10 @@ def register(commands: Commands) -> None:
         metavar="STATION",
         help="the corridor, top to bottom, or one station on it (default: the line through the disruption)",
     )
-    parser.add_argument("--start", type=_clock, metavar="HH:MM", help="the left edge")
-    parser.add_argument("--end", type=_clock, metavar="HH:MM", help="the right edge; hours go past 24")
+    parser.add_argument("--start", type=clock_argument, metavar="HH:MM", help="the left edge")
+    parser.add_argument("--end", type=clock_argument, metavar="HH:MM", help="the right edge; hours go past 24")
     parser.add_argument("--paper", type=str.lower, metavar="SIZE", help="fit one landscape page: a4, a3 or letter")
     parser.set_defaults(run=run)
-
-
-def _clock(text: str) -> int:
-    try:
-        return parse_clock(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def run(options: argparse.Namespace) -> int:

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from app.cli.console import Commands, load_case, load_plan_for, say
-from app.cli.summary import chain, figures_table, warnings
+from app.cli.summaries.solve import chain, figures_table, warnings
 from app.railway.checker import Checker
 from app.railway.errors import BadInputError, NoPlanError
 

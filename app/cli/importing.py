@@ -1,20 +1,20 @@
 """`railmend import`: a case from a timetable as a railway keeps it."""
 
 import argparse
-from datetime import date
 from pathlib import Path
 
-from app.cli.console import Commands, say
-from app.formats.files import read_bytes, require_writable, write_bytes
+from app.cli.console import Commands, date_argument, say
+from app.formats.files import read_bytes, require_all_writable, write_bytes
 from app.formats.native import write_case
-from app.railway.errors import BadInputError
 
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("import", help="make a case from a spreadsheet, a train diagram or a GTFS feed")
     parser.add_argument("files", type=Path, nargs="+", metavar="FILE", help="a file, folder or zip; or several tables")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="CASE")
-    parser.add_argument("--date", type=_date, metavar="YYYY-MM-DD", help="the service date (GTFS: a typical weekday)")
+    parser.add_argument(
+        "--date", type=date_argument, metavar="YYYY-MM-DD", help="the service date (GTFS: a typical weekday)"
+    )
     parser.add_argument("--route", action="append", default=[], metavar="ID", help="a GTFS route (default: all rail)")
     parser.add_argument("--realtime", type=Path, metavar="FEED", help="apply GTFS-Realtime updates; FILE may be a case")
     parser.add_argument("--time-zone", metavar="NAME", help="such as Asia/Shanghai, where the file names none")
@@ -25,20 +25,10 @@ def register(commands: Commands) -> None:
     parser.set_defaults(run=run)
 
 
-def _date(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a date; write YYYY-MM-DD") from None
-
-
 def run(options: argparse.Namespace) -> int:
     from app.formats.importer import Options, collector_paused, import_paths
 
-    for output in filter(None, (options.output, options.report)):
-        require_writable(output, *options.files, options.realtime)
-    if options.report and options.report.resolve() == options.output.resolve():
-        raise BadInputError("the report would overwrite the case; choose another name", str(options.report))
+    require_all_writable([options.output, options.report], [*options.files, options.realtime])
     realtime = options.realtime and read_bytes(options.realtime)
     chosen = Options(options.date, options.route, options.time_zone, options.encoding, realtime)
     with collector_paused():

@@ -1,21 +1,15 @@
 """`railmend lineplan`: which trains to run and where they stop, or how good a given plan is."""
 
 import argparse
-import sys
 from pathlib import Path
 
-from app.cli.console import Commands, say
-from app.cli.solving import add_budget_flags, budget_from, stopping_on_interrupt
+from app.cli.console import Commands, say, told_notes
+from app.cli.solving import add_budget_flags, budget_from, solve_to_file
+from app.cli.summaries.lineplan import headline, summary
 from app.formats.documents import blaming
-from app.formats.files import require_writable
-from app.formats.lineplan.comparison import comparison
-from app.formats.report import Notes, counted
+from app.formats.files import require_all_writable
 from app.formats.sources import Unpacker
 from app.lineplan import METHODS
-from app.lineplan.result import LinePlanResult
-from app.railway.progress import Progress
-
-MOST_SHOWN = 10
 
 
 def _setting(text: str) -> tuple[str, str]:
@@ -50,58 +44,18 @@ def register(commands: Commands) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from app.formats.lineplan.reading import read_case
-    from app.formats.lineplan.writing import write_case, write_result
+    from app.formats.lineplan.reading import read_lineplan
+    from app.formats.lineplan.writing import write_lineplan, write_result
 
-    output, notes, unpacker = options.output, Notes(), Unpacker()
-    require_writable(output, *options.case, options.save_case)
-    if options.save_case:
-        require_writable(options.save_case, *options.case)
-
-    def report(progress: Progress[LinePlanResult]) -> None:
-        """Each better plan replaces the file at once, so that it can be used early and outlives a crash."""
-        if output.is_file() or not output.exists():
-            write_result(output, progress.result)
-        say(f"{progress.elapsed_s:6.1f} s  objective {progress.result.plan.scores.objective:.4f}", sys.stderr)
-
+    require_all_writable([options.output, options.save_case], options.case)
     with blaming(", ".join(map(str, options.case))):
-        try:
-            sources = [source for path in options.case for source in unpacker.from_path(path)]
-            case = read_case(sources, notes, options.set, options.encoding)
-        finally:
-            for note in notes.all:
-                say(f"{note.kind}: {note}", sys.stderr)
+        with told_notes() as notes:
+            case = read_lineplan(Unpacker().from_paths(options.case), notes, options.set, options.encoding)
         if options.save_case:
-            write_case(options.save_case, case)
-            require_writable(output, options.save_case)
+            write_lineplan(options.save_case, case)
         from app.lineplan.solve import solve
 
-        budget = budget_from(options)
-        with stopping_on_interrupt(budget.stop):
-            result = solve(case, budget, options.method, report)
-            write_result(output, result)
-    if budget.stop.is_set():
-        say("Stopped early; this is the best plan so far.")
-    _summarise(result)
-    say(f"\nWrote {output}.")
+        result = solve_to_file(solve, case, budget_from(options), options, write_result, headline)
+    say(summary(result))
+    say(f"\nWrote {options.output}.")
     return 1 if result.plan.broken_rules else 0
-
-
-def _summarise(result: LinePlanResult) -> None:
-    plans = {"Current": result.current, "Proposed": result.plan} if result.current else {"Plan": result.plan}
-    say(" " * 28 + "".join(f"{name:>14}" for name in plans))
-    for figure in comparison(list(plans.values())):
-        say(f"{figure.label:28}" + "".join(f"{value:>14{figure.style}}" for value in figure.values))
-    causes = {"no_seat": "no seats", "no_service": "no service, even with a change"}
-    left = [f"{pair.label}: {pair.passengers:,.1f}, {causes[pair.cause]}" for pair in result.plan.unserved]
-    _list(f"Not carried, in {counted(len(left), 'pair')}:", left)
-    _list("The plan breaks rules:", result.plan.broken_rules)
-    if result.current:
-        _list("The current plan breaks rules:", result.current.broken_rules)
-
-
-def _list(heading: str, items: list[str]) -> None:
-    if items:
-        say("\n  ".join([f"\n{heading}", *items[:MOST_SHOWN]]))
-    if len(items) > MOST_SHOWN:
-        say(f"  and {len(items) - MOST_SHOWN:,} more, in the result")

@@ -1,22 +1,17 @@
 """`railmend regulate`: dwell times and speed profiles for a metro."""
 
 import argparse
-import sys
-from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from app.cli.console import Commands, say
-from app.cli.solving import add_budget_flags, budget_from, stopping_on_interrupt
+from app.cli.console import Commands, date_argument, say, told_notes
+from app.cli.solving import add_budget_flags, budget_from, solve_to_file
+from app.cli.summaries.regulate import headline, summary
 from app.formats.documents import blaming, parse_document
-from app.formats.files import require_writable
-from app.formats.report import Notes
+from app.formats.files import require_all_writable
 from app.formats.sources import Unpacker
 from app.metro import METHODS
-from app.railway.errors import BadInputError
-
-if TYPE_CHECKING:
-    from app.metro.case import MetroCase
+from app.metro.case import MetroCase
 
 
 def register(commands: Commands) -> None:
@@ -30,7 +25,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--disturbance-rate", type=float, metavar="SHARE")
     parser.add_argument("--demand-scale", type=float, metavar="FACTOR")
     parser.add_argument("--weights", type=float, nargs=3, metavar=("DEVIATION", "WAITING", "ENERGY"))
-    parser.add_argument("--date", type=date.fromisoformat, metavar="YYYY-MM-DD", help="of a GTFS feed")
+    parser.add_argument("--date", type=date_argument, metavar="YYYY-MM-DD", help="of a GTFS feed")
     parser.add_argument("--route", action="append", default=[], metavar="ID", help="of a GTFS feed; may be repeated")
     parser.add_argument("--encoding", metavar="NAME", help="of text files that have no byte-order mark")
     parser.add_argument(
@@ -40,43 +35,26 @@ def register(commands: Commands) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from app.cli.regulate_summary import summary
+    from app.formats.metro.reading import read_metro
     from app.formats.metro.writing import write_metro, write_result
 
     paths = [options.case, *options.more]
-    require_writable(options.output, *paths, options.save_case)
-    if options.save_case:
-        require_writable(options.save_case, *paths)
-        if options.save_case.resolve() == options.output.resolve():
-            raise BadInputError("the result would overwrite the saved case; choose another name", str(options.output))
+    require_all_writable([options.output, options.save_case], paths)
     with blaming(", ".join(map(str, paths))):
-        case = _with_flags(_read(paths, options), options)
+        with told_notes() as notes:
+            case = read_metro(Unpacker().from_paths(paths), notes, options.date, options.route, options.encoding)
+        case = _with_flags(case, options)
         from app.metro.solve import solve, with_demand_as_rates
 
         if options.save_case:
             write_metro(options.save_case, case := with_demand_as_rates(case, options.method))
-        budget = budget_from(options)
-        with stopping_on_interrupt(budget.stop):
-            result = solve(case, budget, options.method)
-            write_result(options.output, result)
+        result = solve_to_file(solve, case, budget_from(options), options, write_result, headline)
     say(summary(result))
     say(f"\nWrote {options.output}.")
     return 0
 
 
-def _read(paths: list[Path], options: argparse.Namespace) -> "MetroCase":
-    from app.formats.metro.reading import read_metro
-
-    unpacker, notes = Unpacker(), Notes()
-    try:
-        sources = [source for path in paths for source in unpacker.from_path(path)]
-        return read_metro(sources, notes, options.date, options.route, options.encoding)
-    finally:
-        for note in notes.all:
-            say(f"{note.kind}: {note}", sys.stderr)
-
-
-def _with_flags(case: "MetroCase", options: argparse.Namespace) -> "MetroCase":
+def _with_flags(case: MetroCase, options: argparse.Namespace) -> MetroCase:
     from app.metro.validation import require_sound
 
     flags: list[tuple[str, str, dict[str, Any]]] = [

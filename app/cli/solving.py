@@ -1,13 +1,23 @@
-"""What the solvers' commands share: the flags for a budget, and Ctrl-C."""
+"""What the solvers' commands share: the flags for a budget, and a solve that can be watched and stopped."""
 
 import argparse
 import math
 import signal
+import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
+from typing import TypeVar
 
+from app.cli.console import say
+from app.cli.progress import ProgressLine
+from app.formats.files import is_replaceable
 from app.railway.budget import Budget, available_cores
+from app.railway.progress import Progress, Report
+
+Problem = TypeVar("Problem")
+Result = TypeVar("Result")
 
 
 def _seconds(text: str) -> float:
@@ -34,8 +44,42 @@ def budget_from(options: argparse.Namespace, seconds: float | None = None) -> Bu
     return Budget(limit, abs(options.seed), options.threads or available_cores())
 
 
+def solve_to_file(
+    solve: Callable[[Problem, Budget, str, Report[Result]], Result],
+    case: Problem,
+    budget: Budget,
+    options: argparse.Namespace,
+    write: Callable[[Path, Result], None],
+    headline: Callable[[Result], str],
+    *,
+    write_early: bool = True,
+    measure: Callable[[Result], object] = lambda result: result,
+) -> Result:
+    """Each better result replaces the file at once, so that it can be used early and outlives a crash.
+
+    A result with the same `measure` as the one before only has a better bound.
+    """
+    write_early, latest = write_early and is_replaceable(options.output), list[Result]()
+
+    def report(progress: Progress[Result]) -> None:
+        if is_better := not latest or measure(progress.result) != measure(latest[0]):
+            latest[:] = [progress.result]
+            if write_early:
+                write(options.output, progress.result)
+        line.update(headline(progress.result), is_better=is_better)
+
+    with _stopping_on_interrupt(budget.stop):
+        with ProgressLine(budget, sys.stderr) as line:
+            result = solve(case, budget, options.method, report)
+        if not (write_early and latest and result is latest[0]):
+            write(options.output, result)
+    if budget.stop.is_set():
+        say("Stopped early; this is the best result so far.")
+    return result
+
+
 @contextmanager
-def stopping_on_interrupt(stop: threading.Event) -> Iterator[None]:
+def _stopping_on_interrupt(stop: threading.Event) -> Iterator[None]:
     """Ctrl-C, or a request to terminate, ends the search and keeps its result."""
 
     def ask_to_stop(*_: object) -> None:

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from app.cli.console import Commands, say
-from app.formats.files import require_writable, write_bytes
+from app.formats.files import names_a_workbook, require_writable, write_bytes
 from app.railway.errors import BadInputError
 
 
@@ -19,7 +19,7 @@ def run(options: argparse.Namespace) -> int:
     from app.formats.workbook.template import template_workbook
 
     require_writable(options.output)
-    if options.output.suffix.lower() != ".xlsx":
+    if not names_a_workbook(options.output):
         raise BadInputError("the template is a workbook; give it a name that ends in .xlsx", str(options.output))
     if options.output.exists():
         raise BadInputError(

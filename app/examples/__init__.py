@@ -1,6 +1,5 @@
 """Small cases that ship with the product."""
 
-from difflib import get_close_matches
 from typing import Any
 
 from app.examples import demo_day, lineplan, metro, station
@@ -8,7 +7,7 @@ from app.examples.demo_line import beijing_tianjin
 from app.examples.example import Example
 from app.examples.xinhui_maoming import xinhui_maoming
 from app.formats.native import write_case
-from app.railway.errors import BadInputError
+from app.railway.errors import BadInputError, did_you_mean
 
 EXAMPLES: dict[str, Example[Any]] = {
     "beijing-tianjin": Example("solve", beijing_tianjin, write_case, "31 trains that share units; a blockage"),
@@ -22,7 +21,6 @@ EXAMPLES: dict[str, Example[Any]] = {
 
 def find_example(name: str) -> Example[Any]:
     if name not in EXAMPLES:
-        close = get_close_matches(name.lower(), EXAMPLES, n=1)
-        advice = f"did you mean {close[0]}?" if close else f"there are {', '.join(EXAMPLES)}"
-        raise BadInputError(f"no example is called {name!r}; {advice}")
+        advice = did_you_mean(name.lower(), EXAMPLES) or f"; there are {', '.join(EXAMPLES)}"
+        raise BadInputError(f"no example is called {name!r}{advice}")
     return EXAMPLES[name]

@@ -86,9 +86,9 @@ def beijing_tianjin_baoding() -> LinePlanCase:
 
 
 def _write(path: Path, case: LinePlanCase) -> None:
-    from app.formats.lineplan.writing import write_case
+    from app.formats.lineplan.writing import write_lineplan
 
-    write_case(path, case)
+    write_lineplan(path, case)
 
 
 EXAMPLES: dict[str, Example[Any]] = {

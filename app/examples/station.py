@@ -101,7 +101,7 @@ def station() -> StationCase:
 
 
 def _write(path: Path, case: StationCase) -> None:
-    from app.formats.platforming.files import write_station_case
+    from app.formats.platforming.writing import write_station_case
 
     write_station_case(path, case)
 

@@ -1,10 +1,9 @@
-"""JSON documents as pydantic models: errors that name the place, and a layout that people can read."""
+"""JSON documents as pydantic models, with errors that name the place."""
 
 import json
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,9 +11,9 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from app.formats.files import write_bytes
+from app.formats.json_text import write_json
 from app.railway.clock import FROM_FILE
-from app.railway.errors import BadInputError
+from app.railway.errors import BadInputError, did_you_mean
 
 Model = TypeVar("Model", bound=BaseModel)
 Warn = Callable[[str], None]
@@ -33,7 +32,7 @@ def blaming(source: Path | str) -> Iterator[None]:
         raise
 
 
-def require_format(raw: Any, expected: str) -> None:
+def _require_format(raw: Any, expected: str) -> None:
     if not isinstance(raw, dict):
         raise BadInputError(f"expected a JSON object in the format {expected}")
     if raw.get("format", expected) != expected:
@@ -43,7 +42,7 @@ def require_format(raw: Any, expected: str) -> None:
 def parse_document(model: type[Model], raw: Any, warn: Warn | None = None, slip: Slip | None = None) -> Model:
     """`warn` hears of each unknown field, which is also removed from `raw`."""
     if "format" in model.model_fields:
-        require_format(raw, model.model_fields["format"].default)
+        _require_format(raw, model.model_fields["format"].default)
     try:
         return model.model_validate(raw, context=FROM_FILE)
     except ValidationError as error:
@@ -85,8 +84,8 @@ def fields_by_holder(model: type[BaseModel]) -> dict[str, set[str]]:
 
 @lru_cache(maxsize=4096)
 def misspelling(model: type[BaseModel], holder: str, field: str) -> str | None:
-    meant = get_close_matches(field.lower(), fields_by_holder(model).get(holder, set()) - {field}, n=1, cutoff=0.82)
-    return f"unknown field; did you mean {meant[0]}?" if meant else None
+    advice = did_you_mean(field.lower(), fields_by_holder(model).get(holder, set()) - {field}, cutoff=0.82)
+    return f"unknown field{advice}" if advice else None
 
 
 def cause_of(error: ErrorDetails) -> str:
@@ -131,26 +130,3 @@ def _place(raw: Any, location: Location) -> tuple[str, Any]:
 
 def write_document(path: Path, document: BaseModel) -> None:
     write_json(path, document.model_dump(mode="json", exclude_none=True))
-
-
-def write_json(path: Path, value: Any) -> None:
-    write_bytes(path, (_lay_out(value) + "\n").encode())
-
-
-def _lay_out(value: Any, indent: str = "") -> str:
-    """JSON with one call, track or disruption on a line, so that people can read it and compare two files."""
-    inner = indent + " "
-    if isinstance(value, list) and value and isinstance(value[0], dict):
-        return "[\n" + ",\n".join(inner + _lay_out(item, inner) for item in value) + f"\n{indent}]"
-    if isinstance(value, dict) and any(_is_nested(item) for item in value.values()):
-        lines = (
-            f"{inner}{json.dumps(key, ensure_ascii=False)}: {_lay_out(item, inner)}" for key, item in value.items()
-        )
-        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    return json.dumps(value, ensure_ascii=False)
-
-
-def _is_nested(value: Any) -> bool:
-    if isinstance(value, dict):
-        return any(_is_nested(item) for item in value.values())
-    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from app.railway.errors import BadInputError
@@ -22,6 +23,23 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
+def names_a_workbook(path: Path) -> bool:
+    return path.suffix.lower() == ".xlsx"
+
+
+def is_replaceable(path: Path) -> bool:
+    """A pipe or a device is not: what is written to it twice comes out twice."""
+    return path.is_file() or not path.exists()
+
+
+def require_all_writable(outputs: Iterable[Path | None], inputs: Sequence[Path | None]) -> None:
+    named = [path for path in outputs if path]
+    for position, path in enumerate(named):
+        require_writable(path, *inputs)
+        if is_replaceable(path) and path.resolve() in (other.resolve() for other in named[:position]):
+            raise BadInputError("one output would overwrite another; choose another name", str(path))
+
+
 def require_writable(path: Path, *inputs: Path | None) -> None:
     """Fail before the work is done rather than after it, and never overwrite what the work reads."""
     if path.is_dir():
@@ -37,8 +55,8 @@ def require_writable(path: Path, *inputs: Path | None) -> None:
 def write_bytes(path: Path, content: bytes) -> None:
     """Readers see the old file or the new one, never a part of either."""
     try:
-        if path.exists() and not path.is_file():
-            path.write_bytes(content)  # A pipe or a device cannot be replaced.
+        if not is_replaceable(path):
+            path.write_bytes(content)
             return
         target = path.resolve()
         draft = target.with_name(f".railmend-{os.getpid()}.part")

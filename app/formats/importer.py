@@ -15,7 +15,8 @@ from app.formats.draft import Draft
 from app.formats.files import TOO_LARGE
 from app.formats.json_text import parse_json
 from app.formats.native import parse_case
-from app.formats.report import Notes, Report, SourceFormat, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes, Report, SourceFormat
 from app.formats.sources import Source, Unpacker
 from app.formats.text import decode
 from app.formats.workbook.reader import read_sheets
@@ -57,8 +58,7 @@ def import_bytes(content: bytes, name: str, options: Options | None = None) -> I
 def import_paths(paths: Sequence[Path], options: Options | None = None) -> Imported:
     """Files and folders that make up one timetable."""
     with naming(", ".join(map(str, paths)), *(path.name for path in paths)):
-        unpacker = Unpacker()
-        return _Import(options or Options()).run([source for path in paths for source in unpacker.from_path(path)])
+        return _Import(options or Options()).run(Unpacker().from_paths(paths))
 
 
 def import_sources(sources: list[Source]) -> Imported:

@@ -1,10 +1,12 @@
-"""JSON from users' files, with errors that name the line."""
+"""JSON text: read with errors that name the line, and written in a layout that people can read."""
 
 import json
 import re
 from collections import Counter
+from pathlib import Path
 from typing import Any
 
+from app.formats.files import write_bytes
 from app.railway.errors import BadInputError
 
 
@@ -39,3 +41,26 @@ def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         owner = next((f" of {found[name]!r}" for name in ("id", "station") if isinstance(found.get(name), str)), "")
         raise BadInputError(f"the field {key!r}{owner} is given twice")
     return found
+
+
+def write_json(path: Path, value: Any) -> None:
+    write_bytes(path, (_lay_out(value) + "\n").encode())
+
+
+def _lay_out(value: Any, indent: str = "") -> str:
+    """JSON with one call, track or disruption on a line, so that people can read it and compare two files."""
+    inner = indent + " "
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return "[\n" + ",\n".join(inner + _lay_out(item, inner) for item in value) + f"\n{indent}]"
+    if isinstance(value, dict) and any(_is_nested(item) for item in value.values()):
+        lines = (
+            f"{inner}{json.dumps(key, ensure_ascii=False)}: {_lay_out(item, inner)}" for key, item in value.items()
+        )
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _is_nested(value: Any) -> bool:
+    if isinstance(value, dict):
+        return any(_is_nested(item) for item in value.values())
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)

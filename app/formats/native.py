@@ -9,11 +9,9 @@ from app.formats.documents import (
     fields_by_holder,
     misspelling,
     parse_document,
-    require_format,
-    write_json,
 )
 from app.formats.files import read_bytes
-from app.formats.json_text import parse_json
+from app.formats.json_text import parse_json, write_json
 from app.railway.case import Case
 from app.railway.errors import BadInputError
 from app.railway.limits import MAX_CALLS, MAX_TRAINS
@@ -33,8 +31,7 @@ def read_plan(path: Path, warn: Warn | None = None) -> Plan:
 
 def parse_case(raw: Any, warn: Warn | None = None) -> Case:
     """`warn` hears of each unknown field, which is also removed from `raw`."""
-    require_format(raw, "railmend-case/1")
-    _refuse_oversize(raw.get("timetable"))
+    _refuse_oversize(isinstance(raw, dict) and raw.get("timetable"))
     case = parse_document(Case, raw, warn, _slip)
     if problems := find_problems(case):
         raise BadInputError(problems)
@@ -42,7 +39,6 @@ def parse_case(raw: Any, warn: Warn | None = None) -> Case:
 
 
 def parse_plan(raw: Any, warn: Warn | None = None) -> Plan:
-    require_format(raw, "railmend-plan/1")
     _refuse_oversize(raw)
     return parse_document(Plan, raw, warn, _slip_in_plan)
 

@@ -56,7 +56,3 @@ class Notes:
 
     def dropped(self, topic: str, text: str, place: str | None = None) -> None:
         self.all.append(Note(kind="dropped", topic=topic, place=place, text=text))
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"

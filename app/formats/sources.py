@@ -1,10 +1,11 @@
 """The files of one import, whether named singly, in a folder or in archives. Each is read only when it is needed."""
 
 import io
+import json
 import lzma
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -30,6 +31,12 @@ class Source:
     def path(self) -> PurePosixPath:
         return PurePosixPath(self.name)
 
+    def holds_json(self) -> bool:
+        if self.path.suffix.lower() == ".json":
+            return True
+        start = self.read()[:200]
+        return start.decode(json.detect_encoding(start), "ignore").lstrip().startswith("{")
+
 
 def is_zip(content: bytes) -> bool:
     return content[:4] in (b"PK\x03\x04", b"PK\x05\x06")
@@ -40,6 +47,9 @@ class Unpacker:
 
     def __init__(self) -> None:
         self._bytes = self._members = 0
+
+    def from_paths(self, paths: Iterable[Path]) -> list[Source]:
+        return [source for path in paths for source in self.from_path(path)]
 
     def from_path(self, path: Path) -> list[Source]:
         if not path.is_dir():

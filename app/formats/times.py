@@ -4,7 +4,8 @@ import re
 from functools import lru_cache
 
 from app.formats.draft import UNTIMED, DraftTrain
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 from app.railway.clock import short_clock
 
 DAY_S = 24 * 3600

@@ -140,3 +140,8 @@ class MetroResult(Record):
     """Exactly one when advising."""
     runs: list[Run]
     """The three strategies; when advising, the forecast of the horizon under the advice."""
+
+    @property
+    def cost(self) -> float:
+        """Of the advice, or of the period under it."""
+        return self.stages[0].cost if self.method == "advise" else self.runs[-1].figures.cost

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from difflib import get_close_matches
 from itertools import islice, pairwise
 
 from app.platforming.case import EVENTS, Fixed, StationCase, Train
@@ -10,7 +9,7 @@ from app.platforming.past import Known, known_of
 from app.platforming.routes import Routes
 from app.platforming.station import Station, Throat, Track
 from app.railway.clock import short_clock
-from app.railway.errors import BadInputError
+from app.railway.errors import BadInputError, did_you_mean
 
 _MOST_PROBLEMS = 100
 
@@ -69,8 +68,7 @@ def _refuse(problems: Iterable[str]) -> None:
 def _unknown(owner: str, noun: str, names: Iterable[str | None], known: Collection[str]) -> Iterator[str]:
     for name in names:
         if name is not None and name not in known:
-            close = get_close_matches(name, list(known)[:500], n=1, cutoff=0.75)
-            yield f"{owner}: there is no {noun} {name}" + (f"; did you mean {close[0]}?" if close else "")
+            yield f"{owner}: there is no {noun} {name}{did_you_mean(name, islice(known, 500), cutoff=0.75)}"
 
 
 def _repeated(noun: str, names: Iterable[str]) -> Iterator[str]:

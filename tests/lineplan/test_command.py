@@ -3,7 +3,7 @@ import shlex
 
 from openpyxl import load_workbook
 
-from app.formats.lineplan.writing import write_case
+from app.formats.lineplan.writing import write_lineplan
 from tests.cli.test_docs import blocks
 from tests.lineplan.networks import fork, line, plan
 
@@ -24,7 +24,7 @@ def test_the_manuals_commands_run(railmend, tmp_path, monkeypatch):
 
 
 def test_a_plan_that_breaks_rules_is_scored_and_exits_with_1(railmend, tmp_path):
-    write_case(case := tmp_path / "case.json", fork(current=plan([line("x", "ABC", 2)])))
+    write_lineplan(case := tmp_path / "case.json", fork(current=plan([line("x", "ABC", 2)])))
     status, out, _ = railmend("lineplan", case, "-o", tmp_path / "out.json", "--method", "evaluate", "--set", "fleet=1")
     assert status == 1
     assert "2 trains run, and the fleet is 1" in out
@@ -33,7 +33,7 @@ def test_a_plan_that_breaks_rules_is_scored_and_exits_with_1(railmend, tmp_path)
 
 
 def test_bad_input_exits_with_2_and_writes_nothing(railmend, tmp_path):
-    write_case(case := tmp_path / "case.json", fork())
+    write_lineplan(case := tmp_path / "case.json", fork())
     for flags, message in [
         (["--method", "evaluate"], "case.json: there is no current plan"),
         (["--set", "weights.time=-1"], "--set: time: input should be greater than or equal to 0"),

@@ -4,9 +4,9 @@ import pytest
 from openpyxl import load_workbook
 
 from app.examples.lineplan import beijing_tianjin_baoding
-from app.formats.lineplan.reading import read_case
+from app.formats.lineplan.reading import read_lineplan
 from app.formats.lineplan.timetable import from_timetable
-from app.formats.lineplan.writing import write_case, write_result
+from app.formats.lineplan.writing import write_lineplan, write_result
 from app.formats.report import Notes
 from app.formats.sources import Source, Unpacker
 from app.lineplan.case import LinePlanCase
@@ -29,11 +29,11 @@ LINTIM = {
 
 def read(files, notes=None, encoding="utf-8"):
     sources = [Source(name, lambda text=text: text.encode(encoding)) for name, text in files.items()]
-    return read_case(sources, notes or Notes())
+    return read_lineplan(sources, notes or Notes())
 
 
 def from_paths(*paths):
-    return read_case([source for path in paths for source in Unpacker().from_path(path)], Notes())
+    return read_lineplan([source for path in paths for source in Unpacker().from_path(path)], Notes())
 
 
 def demand_of(case):
@@ -167,13 +167,13 @@ def awkward():
 @pytest.mark.parametrize("ending", [".json", ".xlsx"])
 @pytest.mark.parametrize("case", [beijing_tianjin_baoding(), awkward()], ids=["example", "awkward names"])
 def test_cases_and_plans_read_back(case, ending, tmp_path):
-    write_case(case_file := tmp_path / f"case{ending}", case)
+    write_lineplan(case_file := tmp_path / f"case{ending}", case)
     assert from_paths(case_file) == case
     result = solve(case, Budget(600), "evaluate")
     write_result(plan_file := tmp_path / f"plan{ending}", result)
     back, written = from_paths(case_file, plan_file).current, result.plan.as_plan()
     assert (back.lines, back.flows) == (written.lines, written.flows if ending == ".json" else None)
-    write_case(case_file, seated := case.model_copy(update={"current": written}))
+    write_lineplan(case_file, seated := case.model_copy(update={"current": written}))
     assert from_paths(case_file) == seated
 
 
@@ -220,9 +220,9 @@ def test_a_plan_is_read_off_a_timetable():
     [(("case.xlsx", "plan.json"), "new", "case.xlsx"), (("plan.json", "case.xlsx"), "old", "plan.json")],
 )
 def test_of_two_current_plans_the_later_counts_and_the_other_is_reported(tmp_path, order, kept, dropped):
-    write_case(tmp_path / "case.xlsx", fork(current=plan([line("old", "AbC")])))
+    write_lineplan(tmp_path / "case.xlsx", fork(current=plan([line("old", "AbC")])))
     (tmp_path / "plan.json").write_text(plan([line("new", "ABD")]).model_dump_json())
     sources = [source for name in order for source in Unpacker().from_path(tmp_path / name)]
-    case = read_case(sources, notes := Notes())
+    case = read_lineplan(sources, notes := Notes())
     assert [each.id for each in case.current.lines] == [kept]
     assert [dropped in str(note).partition("replaced by")[0] for note in notes.all if note.topic == "plan"] == [True]

@@ -7,7 +7,8 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from app.examples.station import station
-from app.formats.platforming.files import read_station_case, write_station_case
+from app.formats.platforming.reading import read_station_case
+from app.formats.platforming.writing import write_station_case
 from app.formats.report import Notes
 from app.railway.errors import BadInputError
 from tests.cli.test_docs import blocks

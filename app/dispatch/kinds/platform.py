@@ -1,12 +1,13 @@
 """Replatforming a station as a job."""
 
 from app.dispatch.kinds.kind import Kind
-from app.formats.platforming.files import parse_station_case, station_case_from
-from app.formats.platforming.writer import front_workbook
+from app.formats.platforming.reading import parse_station_case, station_case_from
+from app.formats.platforming.writing import front_workbook
 from app.platforming import METHODS
+from app.platforming.case import StationCase
 from app.platforming.result import Front
 
-KIND = Kind(
+KIND = Kind[StationCase, Front](
     command="platform",
     methods=METHODS,
     parse=parse_station_case,

@@ -11,6 +11,7 @@ from app.formats.report import Notes
 from app.formats.sources import Source
 from app.formats.time_distance import draw_diagram
 from app.railway.case import Case
+from app.railway.plan import Plan
 from app.reschedule import METHODS
 
 
@@ -24,7 +25,7 @@ def _export(export: exports.Export, case: Case, plan: Any) -> bytes:
     return export.write(exports.Request(case, parse_plan(plan)))
 
 
-KIND = Kind(
+KIND = Kind[Case, Plan](
     command="solve",
     methods=METHODS,
     parse=parse_case,

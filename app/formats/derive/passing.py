@@ -6,7 +6,8 @@ from itertools import accumulate, pairwise
 
 from app.formats.derive.hops import observe_hops, spans
 from app.formats.draft import Draft, DraftCall, DraftTrain, Pair, unordered
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 from app.railway.network import Rules
 
 # What a passing time is charged, in seconds, for implying something that a planner would not have planned.

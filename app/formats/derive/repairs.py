@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from app.formats.derive.single_track import Leg, legs_by_section, meetings
 from app.formats.draft import Draft, DraftCall, DraftTrain, Pair, unordered
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 from app.railway.clock import format_duration, short_clock
 from app.railway.fields import Event
 from app.railway.network import Rules

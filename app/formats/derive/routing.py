@@ -9,7 +9,8 @@ from statistics import median
 
 from app.formats.derive.hops import Hop, crow_flies_km, observe_hops
 from app.formats.draft import Draft, DraftCall, Pair, require_within_limits, unordered
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 
 # How much longer than a hop a way through other stations may be and still be the same railway: (in time, in distance).
 # More is allowed where one train runs all of that way, and most where there is nothing but time to go by.

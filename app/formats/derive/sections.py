@@ -7,7 +7,8 @@ from statistics import median
 from app.formats.derive.hops import crow_flies_km, observe_hops
 from app.formats.derive.rules import ServiceKind, percentile
 from app.formats.draft import Draft, DraftSection, DraftTrain, Pair, unordered
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 from app.railway.network import Rules
 
 _SLOW_TRAIN = 1.3

@@ -6,7 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from app.formats.draft import Draft, DraftCall, DraftTrain, Pair, unordered
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 
 FEWEST_CROSSINGS = 3
 

@@ -9,7 +9,8 @@ from itertools import count
 from app.formats.derive.holds import Hold, holds_by_station
 from app.formats.derive.rules import ServiceKind
 from app.formats.draft import Draft, DraftStation, DraftTrack
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 from app.railway.clock import short_clock
 from app.railway.errors import BadInputError
 from app.railway.fields import Directions, Use

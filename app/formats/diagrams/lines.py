@@ -7,7 +7,8 @@ from itertools import pairwise
 from statistics import median
 
 from app.formats.draft import Draft, DraftCall, DraftTrack, DraftTrain, require_within_limits, unused_name
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 from app.formats.text import folded
 from app.formats.times import DAY_S, drop_outer_times, put_in_order
 from app.railway.errors import BadInputError
@@ -32,7 +33,8 @@ class Line:
     place: str
     stations: list[LineStation]
 
-    def __post_init__(self) -> None:
+    def index_stations(self) -> None:
+        """Once their names have their final spelling."""
         self.indexes: dict[str, list[int]] = defaultdict(list)
         """Several where a ring names its first station again."""
         for index, station in enumerate(self.stations):
@@ -116,7 +118,7 @@ class _Layout:
                 station.name = self._exact.setdefault(folded(station.name), station.name)
                 self._yards.setdefault(_bare(station.name), station.name)
                 self._lines_at[station.name].add(number)
-            line.__post_init__()
+            line.index_stations()
         speeds = [speed for journey in journeys for speed in self._speeds(journey.train.calls)]
         self._usual_kmh = median(speeds) if speeds else 0
 

@@ -10,7 +10,8 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 
 from app.formats.diagrams.lines import DOWN, UP, Journey, Line, LineStation, lay_on_lines, link_journeys
 from app.formats.draft import Draft, DraftCall, DraftTrain, Pair, require_within_limits, unordered
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 from app.formats.text import clean, is_blank
 from app.formats.times import read_time
 from app.railway.errors import BadInputError

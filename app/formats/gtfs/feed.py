@@ -5,7 +5,8 @@ from collections.abc import Container, Iterator
 from itertools import islice
 
 from app.formats.delimited import delimited_rows
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 from app.formats.sources import Source
 from app.formats.text import decode, folded
 from app.railway.errors import BadInputError

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from app.formats.gtfs.feed import Feed
-from app.formats.report import counted
+from app.formats.plain_text import counted
 from app.formats.text import folded
 from app.railway.errors import BadInputError
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from app.formats.derive.hops import crow_flies_km
 from app.formats.draft import Draft, DraftTrack, unused_name
 from app.formats.gtfs.feed import Feed
-from app.formats.report import counted
+from app.formats.plain_text import counted
 from app.formats.text import clean, folded
 
 _SAME_STATION_KM = 0.4

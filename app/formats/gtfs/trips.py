@@ -12,7 +12,7 @@ from app.formats.gtfs.calendar import Calendar
 from app.formats.gtfs.feed import Feed
 from app.formats.gtfs.stop_times import FEWER_ROUTES, gtfs_time, read_calls, whole_number
 from app.formats.gtfs.stops import make_stations, read_stops
-from app.formats.report import counted
+from app.formats.plain_text import counted
 from app.formats.text import clean
 from app.formats.times import drop_outer_times, put_in_order
 from app.railway.clock import short_clock

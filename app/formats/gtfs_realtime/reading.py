@@ -10,7 +10,8 @@ from google.transit.gtfs_realtime_pb2 import FeedMessage, TripDescriptor, TripUp
 
 from app.formats.gtfs_realtime.day import OPERATING_DAY_STARTS_S, day_start, local_date
 from app.formats.json_text import parse_json
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 from app.formats.times import DAY_S, read_time
 from app.railway.case import Case
 from app.railway.clock import short_clock

@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from app.formats.documents import cause_of
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 from app.formats.workbook.table import Names
 from app.lineplan.case import Demand, LinePlanCase, Plan, Section, Settings, Station, Weights
 from app.lineplan.validation import require_sound

@@ -1,6 +1,5 @@
 """The tables of lines, of who rides them, and of candidate routes."""
 
-import json
 import re
 from collections.abc import Sequence
 from itertools import pairwise
@@ -10,6 +9,7 @@ from app.formats.lineplan.demand import LIST
 from app.formats.lineplan.draft import Draft, record
 from app.formats.text import clean, is_blank
 from app.formats.workbook.headings import vocabulary
+from app.formats.workbook.literals import quote_list, unquote_list
 from app.formats.workbook.named_tables import Layout, open_table
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Row
@@ -39,17 +39,14 @@ _SEPARATORS = (r"\s*(?:-?>|→)\s*", r"\s*[;、|]\s*", r"\s*,\s*", r"\s*[–—]
 def joined(names: Sequence[str]) -> str:
     """One cell that `_stations` reads back."""
     plain = all(name == clean(name) and not re.search(r'[>→\["]', name) for name in names)
-    return " > ".join(names) if plain else json.dumps(list(names), separators=(",", ":")).replace(" ", "\\u0020")
+    return " > ".join(names) if plain else quote_list(names)
 
 
 def _stations(draft: Draft, row: Row, column: str) -> list[str]:
     """Names may hold commas, dashes and spaces, so the separator is the first that leaves only known stations."""
     cell, place = row.cell(column), row.table.sheet.place(row.number, row.table.columns[column])
-    if cell.startswith('["'):
-        try:
-            return [draft.known(str(name), place) for name in json.loads(cell)]
-        except (ValueError, RecursionError):
-            raise BadInputError(f"{place}: not a list of stations") from None
+    if listed := row.read(column, unquote_list):
+        return [draft.known(name, place) for name in listed]
     names = {station.id for station in draft.stations}
     cuts = [parts for by in _SEPARATORS if len(parts := [part for part in re.split(by, cell) if part]) > 1]
     if not cuts:

@@ -4,7 +4,7 @@ import re
 
 from app.formats.lineplan.cells import data_rows, read_whole
 from app.formats.lineplan.draft import Draft, record
-from app.formats.report import counted
+from app.formats.plain_text import counted
 from app.formats.workbook.headings import vocabulary
 from app.formats.workbook.named_tables import Layout, open_table
 from app.formats.workbook.sheets import Sheet

@@ -1,6 +1,5 @@
 """A case from any set of files. Whole cases are read first, then timetables, then plans and single tables."""
 
-import json
 from collections.abc import Sequence
 from typing import Any
 
@@ -37,18 +36,18 @@ SETTINGS = Layout(COLUMNS, ["setting", "value"])
 _TABLE_ENDINGS = ("", ".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 
-def parse_lineplan_case(raw: Any, warn: Warn | None = None) -> LinePlanCase:
+def parse_lineplan(raw: Any, warn: Warn | None = None) -> LinePlanCase:
     require_sound(case := parse_document(LinePlanCase, raw, warn))
     return case
 
 
-def read_case(
+def read_lineplan(
     sources: Sequence[Source], notes: Notes, changes: Sequence[tuple[str, str]] = (), encoding: str | None = None
 ) -> LinePlanCase:
     """`changes` are settings by name, which outrank those in the files."""
     draft = Draft(notes)
     in_lintim = [source for source in sources if source.path.suffix.lower() in lintim.ENDINGS]
-    documents = [source for source in sources if source not in in_lintim and _is_json(source)]
+    documents = [source for source in sources if source not in in_lintim and source.holds_json()]
     tables = [source for source in sources if source not in in_lintim and source not in documents]
     for source in tables[:] if len(sources) > 1 else ():
         if source.path.suffix.lower() not in _TABLE_ENDINGS:
@@ -83,13 +82,6 @@ def read_case(
     return draft.case()
 
 
-def _is_json(source: Source) -> bool:
-    if source.path.suffix.lower() == ".json":
-        return True
-    start = source.read()[:200]
-    return start.decode(json.detect_encoding(start), "ignore").lstrip().startswith("{")
-
-
 def _warner(notes: Notes, name: str) -> Warn:
     return lambda warning: notes.dropped("field", warning, name)
 
@@ -105,7 +97,7 @@ def _read_whole_case(draft: Draft, documents: list[Source]) -> list[tuple[Source
             elif draft.sections:
                 raise BadInputError("a second case; give one, and any tables that replace parts of it")
             else:
-                draft.start_from(parse_lineplan_case(raw, _warner(draft.notes, source.name)))
+                draft.start_from(parse_lineplan(raw, _warner(draft.notes, source.name)))
     if len(later) > 1:
         raise BadInputError(f"a second current plan, after {later[0][0].name}", later[1][0].name)
     return later

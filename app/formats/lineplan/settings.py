@@ -1,6 +1,5 @@
 """Settings and weights by name, as a sheet or a flag gives them."""
 
-from difflib import get_close_matches
 from typing import Any
 
 from app.formats.lineplan.cells import read_whole
@@ -9,7 +8,7 @@ from app.formats.workbook.headings import meaning, vocabulary
 from app.formats.workbook.literals import unquote
 from app.formats.workbook.values import read_duration, read_number
 from app.lineplan.case import LinePlanCase, Settings, Weights
-from app.railway.errors import BadInputError
+from app.railway.errors import BadInputError, did_you_mean
 
 CASE_FORMAT = LinePlanCase.model_fields["format"].default
 NAMES = vocabulary(
@@ -47,9 +46,8 @@ def listed(case: LinePlanCase) -> list[tuple[str, Any]]:
 def apply(draft: Draft, label: str, text: str, place: str) -> None:
     if (name := meaning(label, NAMES)) is None:
         known = [*Settings.model_fields, *(f"weights.{weight}" for weight in Weights.model_fields)]
-        close = get_close_matches(label.lower(), known, n=1, cutoff=0.5)
-        advice = f"did you mean {close[0]}?" if close else f"there are {', '.join(known)}"
-        raise BadInputError(f"{place}: there is no setting {label[:60]!r}; {advice}")
+        advice = did_you_mean(label.lower(), known, cutoff=0.5) or f"; there are {', '.join(known)}"
+        raise BadInputError(f"{place}: there is no setting {label[:60]!r}{advice}")
     if name == "format":
         if text != CASE_FORMAT:
             raise BadInputError(f"{place}: expected the format {CASE_FORMAT}, not {text[:60]}")

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from statistics import median
 
 from app.formats.lineplan.draft import Draft, record
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 from app.lineplan.case import MAX_STATIONS, Line, LinePlanCase, Plan, Section, Settings, Station
 from app.railway.case import Case
 from app.railway.errors import BadInputError

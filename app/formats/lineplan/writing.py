@@ -4,29 +4,25 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from app.formats.documents import write_document
-from app.formats.files import write_bytes
+from app.formats.files import names_a_workbook, write_bytes
 from app.formats.lineplan.comparison import comparison
 from app.formats.lineplan.lines import joined
 from app.formats.lineplan.settings import listed
-from app.formats.workbook.literals import quote
-from app.formats.workbook.writer import Rows, workbook_bytes
+from app.formats.workbook.literals import as_cell, quote
+from app.formats.workbook.saving import Rows, workbook_bytes
 from app.lineplan.case import Flow, Line, LinePlanCase
 from app.lineplan.result import Assessment, LinePlanResult
 
 
-def is_workbook_name(path: Path) -> bool:
-    return path.suffix.lower() == ".xlsx"
-
-
-def write_case(path: Path, case: LinePlanCase) -> None:
-    if is_workbook_name(path):
+def write_lineplan(path: Path, case: LinePlanCase) -> None:
+    if names_a_workbook(path):
         write_bytes(path, workbook_bytes(dict(_case_sheets(case))))
     else:
         write_document(path, case)
 
 
 def write_result(path: Path, result: LinePlanResult) -> None:
-    if is_workbook_name(path):
+    if names_a_workbook(path):
         write_bytes(path, result_workbook(result))
     else:
         write_document(path, result)
@@ -53,7 +49,7 @@ def _flows(flows: Iterable[Flow]) -> Rows:
 
 
 def _case_sheets(case: LinePlanCase) -> Iterator[tuple[str, Rows]]:
-    stations = ([quote(s.id), s.tracks, "yes" if s.turns else "no", s.least_trains, s.x, s.y] for s in case.stations)
+    stations = ([quote(s.id), s.tracks, as_cell(s.turns), s.least_trains, s.x, s.y] for s in case.stations)
     yield "Stations", _table("station tracks turns least_trains x y", stations)
     sections = (
         [quote(s.from_), quote(s.to), s.length_km, s.run_s, s.least_trains, s.most_trains] for s in case.sections
@@ -65,7 +61,7 @@ def _case_sheets(case: LinePlanCase) -> Iterator[tuple[str, Rows]]:
         yield "Flows", _flows(case.current.flows)
     if case.routes:
         yield "Routes", _table("route", ([joined(route)] for route in case.routes))
-    values = ([name, quote(value) if isinstance(value, str) else value] for name, value in listed(case))
+    values = ([name, as_cell(value)] for name, value in listed(case))
     yield "Settings", _table("setting value", values)
 
 

@@ -14,7 +14,8 @@ from app.formats.documents import parse_document
 from app.formats.draft import UNTIMED, Draft, DraftTrain, unordered, unused_name
 from app.formats.metro.gtfs_patterns import Pattern, patterns_of
 from app.formats.metro.native import parse_metro
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 from app.metro.case import MetroCase
 from app.metro.lines import MetroLine, MetroTrip, RollingStock
 from app.metro.network import Network, build_network

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from app.formats.draft import DraftCall, DraftTrain
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 from app.railway.fields import Direction
 
 _FEWEST_TRIPS = 6

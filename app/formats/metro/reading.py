@@ -15,11 +15,21 @@ from app.formats.report import Notes
 from app.formats.sources import Source
 from app.formats.text import decode
 from app.formats.workbook.named_tables import sheets_of
-from app.formats.workbook.sheets import is_workbook
 from app.metro.case import MetroCase
 from app.railway.errors import BadInputError
 
 Json = dict[str, Any]
+_FEED_TABLES = {
+    "agency",
+    "calendar",
+    "calendar_dates",
+    "frequencies",
+    "routes",
+    "stop_times",
+    "stops",
+    "trips",
+    "transfers",
+}
 
 
 def read_metro(
@@ -49,10 +59,13 @@ def read_metro(
         additions[part], added_by[part] = value, source.name
 
     for source in sources:
-        if (raw := _json(source, encoding, notes)) is None:
+        if not source.holds_json():
             tables.append(source)
             continue
+        text = decode(source.read(), source.name, encoding, notes)
         with blaming(source.name):
+            if not isinstance(raw := parse_json(text), dict):
+                raise BadInputError("expected a JSON object in the format railmend-metro/1")
             if ttobench.is_train(raw):
                 add("train", ttobench.read_train(raw), source)
                 top_speed_kmh = ttobench.read_top_speed(raw)
@@ -93,29 +106,4 @@ def _no_faster_than(kmh: float, case: MetroCase, notes: Notes) -> MetroCase:
 
 
 def _of_a_feed(source: Source) -> bool:
-    tables = (
-        "agency",
-        "calendar",
-        "calendar_dates",
-        "frequencies",
-        "routes",
-        "stop_times",
-        "stops",
-        "trips",
-        "transfers",
-    )
-    return source.path.suffix.lower() not in (".csv", ".xlsx", ".json") or source.path.stem.lower() in tables
-
-
-def _json(source: Source, encoding: str | None, notes: Notes) -> Json | None:
-    """None for a file that holds tables."""
-    ending = source.path.suffix.lower()
-    if is_workbook(content := source.read()) or ending in (".csv", ".tsv"):
-        return None
-    if ending != ".json" and not decode(content, source.name, encoding, Notes()).lstrip().startswith(("{", "[")):
-        return None
-    text = decode(content, source.name, encoding, notes)
-    with blaming(source.name):
-        if not isinstance(raw := parse_json(text), dict):
-            raise BadInputError("expected a JSON object in the format railmend-metro/1")
-    return raw
+    return source.path.suffix.lower() not in (".csv", ".xlsx", ".json") or source.path.stem.lower() in _FEED_TABLES

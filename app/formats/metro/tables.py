@@ -1,7 +1,6 @@
 """Tables, from a workbook or CSV files, applied to a metro case that is laid out as its JSON."""
 
 from collections.abc import Iterator
-from difflib import get_close_matches
 from typing import Any
 
 from app.formats.metro.cells import cell_value, require_clear_points
@@ -13,7 +12,7 @@ from app.formats.workbook.headings import meaning
 from app.formats.workbook.named_tables import by_title, open_table
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Names, Row
-from app.railway.errors import BadInputError
+from app.railway.errors import BadInputError, did_you_mean
 
 Json = dict[str, Any]
 
@@ -197,10 +196,7 @@ class _Tables:
         own_trains: dict[str, Json] = {}
         for row in open_table(self._sheets["settings"], SETTINGS, self._notes).rows(("setting", "value", "line")):
             if (path := folded(row.required_name("setting"))) not in known:
-                close = get_close_matches(path, known, n=1)
-                raise row.error(
-                    "setting", f"there is no setting {path}" + (f"; did you mean {close[0]}?" if close else "")
-                )
+                raise row.error("setting", f"there is no setting {path}{did_you_mean(path, known)}")
             group, _, field = path.rpartition(".")
             owner = self._case
             if line := row.name("line"):

@@ -6,10 +6,10 @@ from typing import Any
 
 from app.formats.cells import csv_bytes
 from app.formats.documents import write_document
-from app.formats.files import write_bytes
+from app.formats.files import names_a_workbook, write_bytes
 from app.formats.metro.layouts import SETTING_GROUPS, SHEETS
-from app.formats.workbook.literals import quote
-from app.formats.workbook.writer import Rows, workbook_bytes
+from app.formats.workbook.literals import as_cell
+from app.formats.workbook.saving import Rows, workbook_bytes
 from app.metro.case import MetroCase
 from app.metro.result import Advice, DwellOrder, Figures, MetroResult
 
@@ -17,14 +17,14 @@ Json = dict[str, Any]
 
 
 def write_metro(path: Path, case: MetroCase) -> None:
-    if path.suffix.lower() == ".xlsx":
+    if names_a_workbook(path):
         write_bytes(path, case_workbook(case))
     else:
         write_document(path, case)
 
 
 def write_result(path: Path, result: MetroResult) -> None:
-    if path.suffix.lower() == ".xlsx":
+    if names_a_workbook(path):
         write_bytes(path, result_workbook(result))
     elif path.suffix.lower() == ".csv":
         write_bytes(path, advice_csv(result))
@@ -56,7 +56,7 @@ def case_workbook(case: MetroCase) -> bytes:
     sheets: dict[str, Rows] = {}
     for name, found in records.items():
         spec = SHEETS[name]
-        rows = ([_cell(record.get(spec.field(column))) for column in spec.names] for record in found)
+        rows = ([as_cell(record.get(spec.field(column))) for column in spec.names] for record in found)
         sheets[spec.title] = [list(spec.names), *rows]
     return workbook_bytes(sheets | {"Settings": [["setting", "value", "line"], *_settings(raw)]})
 
@@ -76,16 +76,10 @@ def _settings(raw: Json) -> Iterator[list[Any]]:
     for group in SETTING_GROUPS:
         for field, value in (raw.get(group, {}) if group else raw).items():
             if not isinstance(value, list | dict):
-                yield [f"{group}.{field}".lstrip("."), _cell(value), None]
+                yield [f"{group}.{field}".lstrip("."), as_cell(value), None]
     for line in raw["lines"]:
         for field, value in line.get("train", {}).items():
-            yield [f"train.{field}", value, _cell(line["id"])]
-
-
-def _cell(value: Any) -> Any:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return quote(value) if isinstance(value, str) else value
+            yield [f"train.{field}", value, as_cell(line["id"])]
 
 
 def _advice_rows(result: MetroResult) -> Rows:

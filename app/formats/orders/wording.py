@@ -3,10 +3,10 @@
 from app.formats.changes import ComparedCall
 from app.formats.orders.instructions import Instruction
 from app.formats.orders.phrases import Phrases
+from app.formats.times import DAY_S
 from app.railway.clock import short_clock
 from app.railway.incident import Blockage, Delay, Disruption, TrackClosure
 
-DAY_S = 24 * 3600
 MOST_TRAINS_NAMED = 4
 
 

@@ -1,7 +1,6 @@
 """A platforming case from a rescheduling plan: one station's calls, with the plan's lateness as the delays."""
 
 from dataclasses import dataclass
-from difflib import get_close_matches
 
 from app.formats.platforming.assumed_layout import assumed_layout
 from app.formats.report import Notes
@@ -23,7 +22,7 @@ from app.platforming.validation import require_sound, sound_routes
 from app.railway import timetable
 from app.railway.case import Case
 from app.railway.clock import short_clock
-from app.railway.errors import BadInputError
+from app.railway.errors import BadInputError, did_you_mean
 from app.railway.fields import Direction, Use
 from app.railway.incident import TrackClosure
 from app.railway.limits import MAX_NAME_LENGTH
@@ -73,8 +72,7 @@ def case_from_plan(
     """Without `until`, it reaches an hour past the last late train, and at least two hours ahead."""
     stations, now = case.network.stations_by_id(), case.incident.now
     if station not in stations:
-        close = get_close_matches(station, stations, n=1)
-        raise BadInputError(f"there is no station {station}" + (f"; did you mean {close[0]}?" if close else ""))
+        raise BadInputError(f"there is no station {station}{did_you_mean(station, stations)}")
     if until is not None and until < now:
         advice = "after midnight, write hours past 24"
         raise BadInputError(f"until is {short_clock(until)}, which is before now, {short_clock(now)}; {advice}")

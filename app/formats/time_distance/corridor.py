@@ -3,11 +3,10 @@
 import heapq
 from collections import Counter
 from collections.abc import Sequence
-from difflib import get_close_matches
 from itertools import pairwise
 
 from app.railway.case import Case
-from app.railway.errors import BadInputError
+from app.railway.errors import BadInputError, did_you_mean
 from app.railway.incident import Delay, Disruption, TrackClosure
 from app.railway.timetable import Train
 
@@ -70,8 +69,7 @@ class _Graph:
 
     def require(self, name: str) -> None:
         if name not in self.neighbours:
-            close = get_close_matches(name, self.neighbours, n=1, cutoff=0.5)
-            raise BadInputError(f"via: unknown station {name}" + (f"; did you mean {close[0]}?" if close else ""))
+            raise BadInputError(f"via: unknown station {name}{did_you_mean(name, self.neighbours, cutoff=0.5)}")
         if not self.neighbours[name]:
             raise BadInputError(f"via: no section leads to {name}")
 

@@ -4,7 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from app.formats.draft import UNTIMED, Draft, DraftCall, DraftTrain, require_within_limits
-from app.formats.report import Notes, counted
+from app.formats.plain_text import counted
+from app.formats.report import Notes
 from app.formats.times import drop_outer_times, past_midnight
 from app.formats.workbook.table import Names
 from app.railway.clock import short_clock

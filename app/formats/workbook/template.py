@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from app.formats.workbook.writer import Rows, workbook_bytes
+from app.formats.workbook.saving import Rows, workbook_bytes
 
 _SHEETS: dict[str, Rows] = {
     "Calls": [

@@ -1,24 +1,16 @@
 """A case as a workbook that imports back unchanged."""
 
-import io
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
-from unicodedata import east_asian_width
 
-from openpyxl import Workbook
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
-
-from app.formats.cells import sheet_row
-from app.formats.workbook.literals import EMPTY_LIST, quote
+from app.formats.workbook.literals import as_cell, quote
 from app.formats.workbook.paths import flatten
+from app.formats.workbook.saving import Rows, workbook_bytes
 from app.railway.case import Case
 
 WORKBOOK_FORMAT = "railmend-workbook/1"
 NONE = "none"
-
-Rows = list[list[Any]]
 
 
 def write_case_workbook(case: Case) -> bytes:
@@ -54,7 +46,7 @@ def _sheets(case: dict[str, Any]) -> Iterator[tuple[str, Rows]]:
     case["format"] = WORKBOOK_FORMAT
     if case["policy"]["max_extra_run_s"] is None:
         case["policy"]["max_extra_run_s"] = NONE  # Left out, it would get the default for imported timetables.
-    yield "Settings", [["setting", "value"], *([path, _cell(value)] for path, value in flatten(case))]
+    yield "Settings", [["setting", "value"], *([path, as_cell(value)] for path, value in flatten(case))]
 
 
 def _children(owners: list[dict[str, Any]], field: str, owner_column: str) -> list[dict[str, Any]]:
@@ -75,37 +67,4 @@ def _table(records: Iterable[Mapping[str, Any]], always: str) -> Rows:
     """The columns in `always`, then any other that some record fills."""
     flat = [dict(flatten(record)) for record in records]
     columns = list(dict.fromkeys([*always.split(), *(column for record in flat for column in record)]))
-    return [list(columns), *([_cell(record.get(column)) for column in columns] for record in flat)]
-
-
-def _cell(value: Any) -> Any:
-    if isinstance(value, str):
-        return quote(value)
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float) and float(f"{value:.15g}") != value:
-        return repr(value)  # A spreadsheet's numbers have fifteen digits.
-    return EMPTY_LIST if value == [] else value
-
-
-def workbook_bytes(sheets: Mapping[str, Rows]) -> bytes:
-    """The first row of each sheet is its header."""
-    book = Workbook(write_only=True)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        sheet.freeze_panes = "A2"
-        for number, column in enumerate(zip(*rows[:200], strict=True), 1):
-            sheet.column_dimensions[get_column_letter(number)].width = min(110, max(map(_width, column)) + 3)
-        header = sheet_row(sheet, rows[0])
-        for cell in header:
-            cell.font = Font(bold=True)
-        sheet.append(header)
-        for row in rows[1:]:
-            sheet.append(sheet_row(sheet, row))
-    written = io.BytesIO()
-    book.save(written)
-    return written.getvalue()
-
-
-def _width(value: object) -> int:
-    return sum(2 if east_asian_width(character) in "WF" else 1 for character in str(value or ""))
+    return [list(columns), *([as_cell(record.get(column)) for column in columns] for record in flat)]

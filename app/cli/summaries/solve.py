@@ -25,14 +25,18 @@ _ROWS: list[tuple[str, Callable[[Figures], object]]] = [
 ]
 
 
-def gap(plan: Plan) -> float:
+def _gap(plan: Plan) -> float:
     return (plan.cost - (plan.lower_bound or 0)) / plan.cost if plan.cost else 0
+
+
+def headline(plan: Plan) -> str:
+    return f"cost {plan.cost:.2f}  bound {plan.lower_bound:.2f}  gap {_gap(plan):.1%}"
 
 
 def summary(plan: Plan, method: str, seconds: float) -> str:
     quality = "proved optimal"
     if plan.status != "optimal":
-        quality = f"no plan can cost less than {plan.lower_bound:.2f} (gap {gap(plan):.1%})"
+        quality = f"no plan can cost less than {plan.lower_bound:.2f} (gap {_gap(plan):.1%})"
     lines = [f"Valid plan by {method} in {seconds:.1f} s. Cost {plan.cost:.2f}; {quality}.", ""]
     if plan.explanation:
         lines += figures_table(plan.explanation) + warnings(plan.explanation, _MOST_LISTED)

@@ -2,11 +2,16 @@
 
 from collections.abc import Iterator
 
+from app.formats.plain_text import counted
 from app.formats.platforming.wording import reasons
-from app.formats.report import counted
 from app.platforming.case import EVENTS
 from app.platforming.result import Front
 from app.railway.clock import short_clock
+
+
+def headline(front: Front) -> str:
+    points, proved = front.points, sum(point.proved for point in front.points)
+    return f"{counted(len(points), 'plan')}, {proved} proved; least delay {points[-1].delay_s / 60:.1f} min"
 
 
 def front_lines(front: Front) -> Iterator[str]:

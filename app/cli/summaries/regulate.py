@@ -1,6 +1,6 @@
-"""What `railmend regulate` prints."""
+"""A metro's advice, or its three strategies side by side."""
 
-from app.formats.report import counted
+from app.formats.plain_text import counted
 from app.metro.result import Advice, MetroResult
 from app.railway.clock import format_clock, short_clock
 
@@ -14,6 +14,10 @@ _FIGURES = (
     ("Energy, kWh", "energy_kwh", ",.0f"),
     ("Cost", "cost", ",.0f"),
 )
+
+
+def headline(result: MetroResult) -> str:
+    return f"cost {result.cost:,.0f}"
 
 
 def summary(result: MetroResult) -> str:

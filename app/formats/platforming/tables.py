@@ -1,6 +1,5 @@
 """A station and its timetable from a workbook, or from CSV files named after its sheets."""
 
-import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,12 +8,13 @@ from typing import Any
 from pydantic import ValidationError
 
 from app.formats.documents import cause_of, parse_document
+from app.formats.plain_text import counted
 from app.formats.platforming.columns import FORMS, KINDS, SETTINGS, SETTINGS_FORM, Column, Form
-from app.formats.report import Notes, counted
+from app.formats.report import Notes
 from app.formats.sources import Source
 from app.formats.times import past_midnight
 from app.formats.workbook.headings import YES_NO, meaning, vocabulary
-from app.formats.workbook.literals import unquote
+from app.formats.workbook.literals import unquote, unquote_list
 from app.formats.workbook.named_tables import by_title, open_table, sheets_of
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Names, Row, read_name, read_word
@@ -204,12 +204,8 @@ def _whole(cell: str) -> int:
 
 
 def _parts(cell: str, separator: str) -> list[str]:
-    """Names that hold a separator are written as a JSON list."""
-    if cell == "[]" or cell.startswith('["'):
-        try:
-            return [str(part) for part in json.loads(cell)]
-        except (ValueError, RecursionError):
-            raise ValueError(f"{cell[:40]!r} starts like a JSON list, but is not one") from None
+    if (listed := unquote_list(cell)) is not None:
+        return listed
     if not (parts := [read_name(part.strip()) for part in re.split(separator, cell) if part.strip()]):
         raise ValueError(f"{cell[:40]!r} names nothing")
     return parts

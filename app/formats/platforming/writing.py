@@ -1,19 +1,39 @@
-"""A case as a workbook that reads back unchanged, and a front as one to print."""
+"""Cases and fronts as JSON or as workbooks. A case's workbook reads back unchanged; a front's is to print."""
 
-import json
 import re
 from functools import reduce
+from pathlib import Path
 from typing import Any
 
+from app.formats.documents import write_document
+from app.formats.files import names_a_workbook, write_bytes
+from app.formats.json_text import write_json
 from app.formats.platforming.columns import FORMS, SETTINGS, Column
 from app.formats.platforming.wording import reasons
-from app.formats.workbook.literals import quote
-from app.formats.workbook.writer import Rows, workbook_bytes
+from app.formats.workbook.literals import as_cell, quote, quote_list
+from app.formats.workbook.saving import Rows, workbook_bytes
 from app.platforming.case import StationCase
 from app.platforming.result import Front
 from app.railway.clock import format_clock
 
 _ONLY_IF_USED = ("arrives_as", "leaves_as")
+
+
+def write_station_case(path: Path, case: StationCase) -> None:
+    if names_a_workbook(path):
+        write_bytes(path, case_workbook(case))
+    else:
+        brief = case.model_dump(mode="json", exclude_defaults=True)
+        # Rules and policy are written in full, as they are what people look for and change.
+        brief["station"]["rules"] = case.station.rules.model_dump(mode="json")
+        write_json(path, {"format": case.format} | brief | {"policy": case.policy.model_dump(mode="json")})
+
+
+def write_front(path: Path, front: Front) -> None:
+    if names_a_workbook(path):
+        write_bytes(path, front_workbook(front))
+    else:
+        write_document(path, front)
 
 
 def case_workbook(case: StationCase) -> bytes:
@@ -39,13 +59,11 @@ def _cell(value: Any, column: Column) -> Any:
     if isinstance(value, list):
         parts = list(map(str, value))
         if any(quote(part) != part or re.search(r"[,;、>→\[]", part) for part in parts):
-            return json.dumps(parts, separators=(",", ":")).replace(" ", "\\u0020")
+            return quote_list(parts)
         # Only a train's list of tracks means something else when it is empty than when it is left out.
         empty = "[]" if column.refers_to or column.holds != "names" else None
         return (" > " if column.holds == "chain" else ", ").join(parts) or empty
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return quote(value) if isinstance(value, str) else value
+    return as_cell(value)
 
 
 def front_workbook(front: Front) -> bytes:

@@ -1,0 +1,1 @@
+"""What each solver's command prints of its result."""
