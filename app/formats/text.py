@@ -38,6 +38,8 @@ def decode(content: bytes, name: str, encoding: str | None, notes: Notes) -> str
         raise BadInputError(
             f"{name}, line {line}: a byte is not UTF-8, though the rest is; retype it, or use --encoding"
         )
+    if chosen is None and (codec := _other_code_page(content[start : start + _SAMPLE])):
+        raise BadInputError(f"{name}, line {line}: looks like {codec} text; name the file's encoding with --encoding")
     for codec, label, plausible in (
         () if chosen else (("gb18030", "GBK", _is_chinese), ("cp1252", "Windows-1252", _is_western))
     ):
@@ -64,6 +66,18 @@ def _unmarked_utf16(content: bytes) -> str | None:
     if max(even, odd) < min(len(content), 4000) / 16 or min(even, odd) > max(even, odd) / 4:
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _other_code_page(content: bytes) -> str | None:
+    """Korean and Russian can pass for Chinese. Each sign needs enough text that Chinese does not show it by chance."""
+    runs = set(re.findall(rb"[\x80-\xff]+", content))
+    # Hangul ends at row C8 of the code, where Chinese in pinyin order has only reached "ru". Rows to AF are signs.
+    characters = {run[at : at + 2] for run in runs for at in range(0, len(run), 2) if not 0xA1 <= run[at] < 0xB0}
+    if len(characters) >= 20 and all(re.fullmatch(rb"[\xb0-\xc8][\xa1-\xfe]", pair) for pair in characters):
+        return "cp949"
+    # As GBK, a Russian word has nothing but rare characters after its first.
+    words = [run for run in runs if re.fullmatch(rb"[\xc0-\xff][\xe0-\xff]{3,}", run)]
+    return "cp1251" if len(words) > 1 and 3 * len(words) > 2 * len(runs) else None
 
 
 def _is_chinese(text: str) -> bool:

@@ -82,6 +82,7 @@ def test_chinese_tables_in_gbk():
         ("demand.csv", "from;to;passengers\nA;B;1.250\n", "1.250 could be thousands or a fraction"),
         ("demand.csv", "from;to;passengers\nA;B;1.250\nA;C;1.400,5\n", "1.250 could be thousands or a fraction"),
         ("demand.csv", "from;to;passengers\nA;B;1,250\nA;C;2,5\n", "1,250 could be thousands or a fraction"),
+        ("demand.csv", ";A;B\nA;;1.250\nB;3\n", "line 2, column C: 1.250 could be thousands or a fraction"),
         ("settings.csv", "setting,value\nseats,1.000\n", "1.000 could be thousands or a fraction"),
         ("demand.csv", ",A,B,Z\nA,0,1,2\n", "line 1, column D: the network has no station Z"),
         ("demand.csv", ",A,B\nA,0,1,2\n", "line 2, column D: there is a number here, but no station"),

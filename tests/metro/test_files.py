@@ -105,6 +105,8 @@ def test_a_bad_cell_is_named():
     "table",
     [
         "origin,destination,passengers\nP,Q,1200\nP,S,30\n",
+        'origin,destination,passengers\nP,Q,"1,200"\nP,S,30\n',
+        ",P,Q,S,Remarks\nP,,1'200,30,estimated\nQ,0,,0\n",
         ",P,Q,S,Total\nP,-,1200,30,1230\nQ,0,,0,0\nS,0,0,0,0\n",
         "Exit stations,Entry stations->\n"
         ',P,Q,S,ZZ,Exits\nP,-,-,-,-,-\nQ," 1,200 ",-,-,-,"1,200"\nS,30,-,-,-,30\nZZ,-\n',
@@ -118,8 +120,11 @@ def test_journeys_as_a_list_or_a_square_either_way_round(table):
 @pytest.mark.parametrize(
     ("table", "words"),
     [
-        ("from;to;per_hour\nP;Q;1.200\nP;S;30\n", "line 2, column C: '1.200' could be 1200 or 1.2"),
-        (";P;Q\nP;0;1.200\nQ;30;0\n", "line 2, column C: '1.200' could be 1200 or 1.2"),
+        ("from;to;per_hour\nP;Q;1.200\nP;S;30\n", "line 2, column C: 1.200 could be thousands or a fraction"),
+        (";P;Q\nP;0;1.200\nQ;30;0\n", "line 2, column C: 1.200 could be thousands or a fraction"),
+        ("from;to;per_hour\nP;Q;1.200\nP;S;1.400,5\n", "line 2, column C: 1.200 could be"),
+        (";P;Q\nP;...;1.200\nQ;30;...\n", "line 2, column C: 1.200 could be"),
+        ("line;station;direction;arrivals_per_hour;alighting_share\nA;P;down;1,200;0,5\n", "1,200 could be"),
         ("from,to,per_hour\n", "has a header and no rows"),
     ],
 )

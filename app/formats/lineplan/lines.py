@@ -4,15 +4,16 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from app.formats.lineplan.cells import data_rows, read_count, read_whole
 from app.formats.lineplan.demand import LIST
 from app.formats.lineplan.draft import Draft, record
+from app.formats.lineplan.rows import data_rows
 from app.formats.text import clean, is_blank
 from app.formats.workbook.headings import vocabulary
 from app.formats.workbook.literals import quote_list, unquote_list
 from app.formats.workbook.named_tables import Layout, open_table
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Row
+from app.formats.workbook.values import Counts, read_whole
 from app.lineplan.case import Flow, Line, Plan
 from app.railway.errors import BadInputError
 
@@ -101,16 +102,18 @@ def _shortest_through(draft: Draft, stops: list[str], place: str) -> list[str]:
 def read_flows(draft: Draft, sheet: Sheet) -> None:
     if draft.current is None:
         raise BadInputError(f"{sheet.label}: passengers need a table of lines to ride")
+    rows = list(open_table(sheet, FLOWS, draft.notes).rows(FLOWS.headings.values()))
+    counts = Counts(sheet, (row.cell("passengers") for row in rows), draft.notes)
     flows = [
         record(
             Flow,
             row.place,
             from_=draft.known(row.required_name("from"), row.place),
             to=draft.known(row.required_name("to"), row.place),
-            passengers=row.read("passengers", read_count),
+            passengers=row.read("passengers", counts.read),
             lines=[row.required_name("line"), *filter(None, [row.name("second_line")])],
             change_at=(change := row.name("change_at")) and draft.known(change, row.place),
         )
-        for row in open_table(sheet, FLOWS, draft.notes).rows(FLOWS.headings.values())
+        for row in rows
     ]
     draft.current = record(Plan, sheet.label, lines=draft.current.lines, flows=flows or None)

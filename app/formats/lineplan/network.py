@@ -2,14 +2,14 @@
 
 import re
 
-from app.formats.lineplan.cells import data_rows, read_whole
 from app.formats.lineplan.draft import Draft, record
+from app.formats.lineplan.rows import data_rows
 from app.formats.plain_text import counted
 from app.formats.workbook.headings import vocabulary
 from app.formats.workbook.named_tables import Layout, open_table
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Row
-from app.formats.workbook.values import read_duration
+from app.formats.workbook.values import read_duration, read_whole
 from app.lineplan.case import MAX_SECTIONS, MAX_STATIONS, Section, Station
 from app.railway.errors import BadInputError
 

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from app.formats.lineplan.cells import read_whole
 from app.formats.lineplan.draft import Draft, record
 from app.formats.workbook.headings import meaning, vocabulary
 from app.formats.workbook.literals import unquote
-from app.formats.workbook.values import read_duration, read_number
+from app.formats.workbook.values import read_duration, read_number, read_whole
 from app.lineplan.case import LinePlanCase, Settings, Weights
 from app.railway.errors import BadInputError, did_you_mean
 

@@ -1,7 +1,6 @@
 """A cell as the value of a model's field, with errors that name the cell."""
 
 import re
-from collections.abc import Iterable
 from functools import cache
 from typing import Annotated, Any
 
@@ -10,24 +9,30 @@ from pydantic import BaseModel, TypeAdapter, ValidationError
 from app.formats.documents import cause_of
 from app.formats.times import DAY_S, read_time
 from app.formats.workbook.headings import YES_NO, vocabulary
-from app.formats.workbook.sheets import Sheet
-from app.formats.workbook.table import Row, read_name, read_word
-from app.formats.workbook.values import read_distance, read_duration, read_number
+from app.formats.workbook.table import Row, Table, read_name, read_word
+from app.formats.workbook.values import Counts, read_distance, read_duration, read_number
 from app.railway.clock import FROM_FILE, format_clock
-from app.railway.errors import BadInputError
 
 _DIRECTIONS = vocabulary(down="d 下行", up="u 上行")
 _CLOCKS = {"arrival", "departure", "last_departure", "start", "now"}
 _NAMES = {"id", "line", "station", "from", "to", "to_line", "trip", "train", "code", "name", "format"}
-_POINT_GROUPED = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_COUNTS = {"arrivals_per_hour", "per_hour", "load", "waiting"}
 
 
-def cell_value(row: Row, column: str, model: type[BaseModel], field: str, heading: str | None = None) -> Any:
+def counts_in(table: Table, rows: list[Row]) -> Counts:
+    """The shares beside the counts show the decimal mark too."""
+    cells = (row.cell(column) for column in (*_COUNTS, "alighting_share") if column in table.columns for row in rows)
+    return Counts(table.sheet, cells, table.notes)
+
+
+def cell_value(
+    row: Row, column: str, model: type[BaseModel], field: str, heading: str | None = None, counts: Counts | None = None
+) -> Any:
     """As JSON would give it; None for a blank. `heading` may state the unit."""
     if column not in row.table.columns:
         return None
     heading = heading or row.table.header[row.table.columns[column]]
-    value = row.read(column, lambda cell: _parse(cell, field, heading))
+    value = row.read(column, counts.read if counts and field in _COUNTS else lambda cell: _parse(cell, field, heading))
     if value is not None and (checker := _checker(model, field)):
         try:
             checker.validate_python(value, context=FROM_FILE)
@@ -59,15 +64,6 @@ def _parse(cell: str, field: str, heading: str) -> Any:
     if field in ("capacity", "metres_from_previous") and re.fullmatch(r"[1-9]\d?[,.]\d{3}", cell):
         return int(re.sub(r"\D", "", cell))  # Neither can be under 10 with three decimals, so the mark groups digits.
     return read_number(re.sub(r"(?<=\d) ?(m|米|km/h)$", "", cell))
-
-
-def require_clear_points(sheet: Sheet, cells: Iterable[tuple[int, int, str]]) -> None:
-    """In a text file of passenger counts, by row and column, 1.200 may be a German thousand unless another tells."""
-    pointed = [found for found in cells if "." in found[2]]
-    if sheet.row_word == "line" and pointed and all(_POINT_GROUPED.fullmatch(cell) for *_, cell in pointed):
-        number, column, cell = pointed[0]
-        cause = f"{cell!r} could be {cell.replace('.', '')} or {cell.rstrip('0').rstrip('.')}; write one of these"
-        raise BadInputError(f"{sheet.place(number, column)}: {cause}")
 
 
 @cache

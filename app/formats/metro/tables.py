@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from app.formats.metro.cells import cell_value, require_clear_points
+from app.formats.metro.cells import cell_value, counts_in
 from app.formats.metro.journeys import read_square, square_header
 from app.formats.metro.layouts import SETTING_GROUPS, SETTINGS, SHEETS, TITLES
 from app.formats.report import Notes
@@ -17,7 +17,6 @@ from app.railway.errors import BadInputError, did_you_mean
 Json = dict[str, Any]
 
 _NOT_SETTINGS = {"lines", "transfers", "platforms", "journeys", "trains", *SETTING_GROUPS}
-_COUNTS = {"arrivals_per_hour", "per_hour", "load", "waiting"}
 _MAY_BE_BLANK = {"metres_from_previous", "arrivals_per_hour", "alighting_share", "per_hour"}
 
 
@@ -73,12 +72,11 @@ class _Tables:
         table = open_table(sheet := self._sheets[name], spec.layout, self._notes)
         if not (rows := list(table.rows(spec.names))) and sheet.row_word == "line":
             raise BadInputError(f"{sheet.label}: has a header and no rows")
-        for column in table.columns.keys() & _COUNTS:
-            require_clear_points(sheet, ((row.number, table.columns[column], row.cell(column)) for row in rows))
+        counts = counts_in(table, rows)
         for row in rows:
             record = {}
             for column in spec.names:
-                if (value := cell_value(row, column, spec.model, spec.field(column))) is not None:
+                if (value := cell_value(row, column, spec.model, spec.field(column), counts=counts)) is not None:
                     record[column] = value
                 elif column in needed:
                     raise row.error(column, f"the column {column} is empty")
@@ -153,7 +151,7 @@ class _Tables:
             self._codes[record["code"]] = self._codes.get(station, station)
         sheet = self._sheets.get("journeys")
         if sheet and not _fits(sheet, "journeys") and (header := square_header(sheet)) is not None:
-            journeys = list(read_square(sheet, header, self._station, self._notes))
+            journeys = list(read_square(sheet, header, self._station, self._is_station, self._notes))
         else:
             journeys = [
                 record | {end: self._station(record[end], row.place) for end in ("from", "to")}
@@ -176,9 +174,14 @@ class _Tables:
             # The case's other half stays, and with it the word on whether it is synthetic.
             demand.update({part: records for part, records in given.items() if records})
 
+    def _spelt(self, name: str) -> str:
+        return name if name in self._stations else self._station_names(self._codes.get(name, name))
+
+    def _is_station(self, name: str) -> bool:
+        return self._spelt(name) in self._stations
+
     def _station(self, name: str, place: str) -> str:
-        station = name if name in self._stations else self._station_names(self._codes.get(name, name))
-        if station not in self._stations:
+        if (station := self._spelt(name)) not in self._stations:
             raise BadInputError(
                 f"{place}: no station is called {name[:60]}; a table Codes (code, station) can say which"
             )

@@ -18,7 +18,7 @@ from app.formats.workbook.literals import unquote, unquote_list
 from app.formats.workbook.named_tables import by_title, open_table, sheets_of
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Names, Row, read_name, read_word
-from app.formats.workbook.values import Times, read_duration, read_number
+from app.formats.workbook.values import Times, read_duration, read_whole
 from app.platforming.case import StationCase
 from app.platforming.station import MAX_ROUTES
 from app.railway.clock import FROM_FILE, format_clock, parse_clock
@@ -198,7 +198,7 @@ def _value(cell: str, column: Column, heading: str, times: Times) -> Any:
 
 
 def _whole(cell: str) -> int:
-    if not (number := read_number(cell)).is_integer():
+    if not (number := read_whole(cell)).is_integer():
         raise ValueError(f"{cell[:40]} is not a whole number")
     return int(number)
 

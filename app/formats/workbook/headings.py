@@ -103,6 +103,7 @@ _REMARKS = vocabulary(
     "备注 编组 辆数 定员 票价 历时 全程 全程时间 旅行时间 运行时间 运行时分 区间时分 区间运行时分 站间距 区间距离 合计"
 )
 
+_TOTALS = vocabulary(total="totals sum grandtotal grandtotals all entries exits 合计 总计 小计")
 _BRACKETED = re.compile(r"[(\[【].*?[)\]】]")
 _UNIT_ENDING = re.compile(r"(minutes|mins?|seconds|secs?|分钟|分|秒)$")
 
@@ -126,3 +127,7 @@ def meaning(text: str, words: dict[str, str] = COLUMNS) -> str | None:
 def is_remark(text: str) -> bool:
     """Heads a grid's row or column of figures that are not clock times."""
     return meaning(text, _REMARKS) is not None
+
+
+def is_total(text: str) -> bool:
+    return meaning(text, _TOTALS) is not None

@@ -2,8 +2,10 @@
 
 import math
 import re
+from collections.abc import Iterable
 from datetime import date
 
+from app.formats.report import Notes
 from app.formats.text import is_blank
 from app.formats.times import DAY_S, read_time
 from app.formats.workbook.sheets import Sheet
@@ -30,6 +32,9 @@ _KM_PER_UNIT = (
     (re.compile(r"[(\[_/ ](m|metres|meters|米)[)\]]?$", re.IGNORECASE), 0.001),
 )
 _SURELY_SECONDS = 30
+_ONE_GROUP = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+|\d{1,3}(['’]\d{3})+|\d{1,3}(\.\d{3}){2,}")
+_LAST_MARK = re.compile(r"[\d .,]*([.,])\d+(?:e[-+]?\d+)?", re.IGNORECASE)
 
 
 def is_ditto(cell: str) -> bool:
@@ -109,6 +114,41 @@ def read_number(cell: str) -> float:
     if not math.isfinite(number):
         raise ValueError(f"{cell[:40]!r} is not a number")
     return number
+
+
+class Counts:
+    """Reads one table's numbers of people. 1,250 is thousands unless another number has a decimal comma.
+
+    In a text file 1.250 may be a German thousand, so it is a fraction only if another number has a decimal point.
+    """
+
+    def __init__(self, sheet: Sheet, cells: Iterable[str], notes: Notes) -> None:
+        self._label, self._notes, self._noted = sheet.label, notes, False
+        marked = (_LAST_MARK.fullmatch(cell) for cell in cells if not _ONE_GROUP.fullmatch(cell))
+        self._decimal_marks = {found[1] for found in marked if found and found[0].count(found[1]) == 1}
+        if sheet.row_word == "row":
+            self._decimal_marks.add(".")
+
+    def read(self, cell: str) -> float:
+        if grouped := _ONE_GROUP.fullmatch(cell):
+            if (grouped[1] in self._decimal_marks) == (grouped[1] == ","):
+                whole = cell.replace(grouped[1], "")
+                raise ValueError(f"{cell} could be thousands or a fraction; write {whole} or {cell}0")
+            if grouped[1] == "," and not self._noted:
+                self._notes.assumed("number", f"the comma in {cell} separates thousands", self._label)
+                self._noted = True
+        return _without_groups(cell)
+
+
+def read_whole(cell: str) -> float:
+    """For what is never a fraction, so that 1,250 is thousands."""
+    if "." in cell and _ONE_GROUP.fullmatch(cell):
+        raise ValueError(f"{cell} could be thousands or a fraction; write it without the point")
+    return _without_groups(cell)
+
+
+def _without_groups(cell: str) -> float:
+    return float(re.sub(r"\D", "", cell)) if _THOUSANDS.fullmatch(cell) else read_number(cell)
 
 
 def read_distance(cell: str, heading: str) -> float:
