@@ -96,6 +96,19 @@ def test_chinese_tables_with_their_units():
     assert [(one.station, one.alighting_share) for one in case.demand.platforms] == [("西单", 0), ("王府井", 0.35)]
 
 
+def test_a_row_of_units_and_a_row_of_totals():
+    tables = {
+        "lines.csv": "line,headway,top speed\n,min,km/h\n1,2.5,70\n",
+        "stations.csv": "line,station,spacing\n,,(mi)\n1,Nord,\n1,Sum,0.5\n",
+        "demand.csv": "line,station,direction,arrival rate,alighting\n,,,pax/h,%\n1,Nord,down,900,0\n1,Sum,up,700,5\n"
+        "Total,,,1600,\n",
+    }
+    case = read(tables, notes := Notes())
+    assert (case.lines[0].peak_headway_s, case.lines[0].stations[-1].metres_from_previous) == (150, 805)
+    assert [(one.arrivals_per_hour, one.alighting_share) for one in case.demand.platforms] == [(900, 0), (700, 0.05)]
+    assert [str(note) for note in notes.all] == ["demand.csv, line 5: a total"]
+
+
 def test_a_bad_cell_is_named():
     with pytest.raises(BadInputError, match=r"客流.csv, line 3, column E: alighting_share: .*less than or equal to 1"):
         read(CHINESE | {"客流.csv": CHINESE["客流.csv"].replace("35%", "35")})
@@ -106,6 +119,7 @@ def test_a_bad_cell_is_named():
     [
         "origin,destination,passengers\nP,Q,1200\nP,S,30\n",
         'origin,destination,passengers\nP,Q,"1,200"\nP,S,30\n',
+        "origin,destination,passengers\nP,Q,1200\nP,S,30\nTotal,,1230\n",
         ",P,Q,S,Remarks\nP,,1'200,30,estimated\nQ,0,,0\n",
         ",P,Q,S,Total\nP,-,1200,30,1230\nQ,0,,0,0\nS,0,0,0,0\n",
         "Exit stations,Entry stations->\n"

@@ -88,6 +88,12 @@ def test_a_bad_cell_is_named(tmp_path, table, old, new, message):
     assert message in str(refusal.value)
 
 
+def test_a_row_of_units_and_a_row_of_totals(tmp_path):
+    tables = CHINESE | {"咽喉": "咽喉,端,走行时间\n,,分\n西,上行,2\n东,下行,3", "列车": CHINESE["列车"] + "\n合计,3"}
+    case = read_station_case(folder_of(tmp_path, tables), Notes())
+    assert ([throat.run_s for throat in case.station.throats], len(case.trains)) == ([120, 180], 3)
+
+
 def test_a_closure_may_run_over_midnight(tmp_path):
     tables = CHINESE | {"封锁": "股道,开始,结束\n1,23:30,4:00"}
     assert read_station_case(folder_of(tmp_path, tables), Notes()).closures[0].end == 28 * 3600

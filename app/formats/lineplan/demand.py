@@ -5,10 +5,9 @@ from functools import cache
 
 from app.formats.lineplan.draft import Draft, record
 from app.formats.lineplan.network import ENDS
-from app.formats.lineplan.rows import data_rows
 from app.formats.workbook.headings import meaning, vocabulary
 from app.formats.workbook.matrix import Head, matrix_entries
-from app.formats.workbook.named_tables import Layout, open_table
+from app.formats.workbook.named_tables import Layout, data_rows, open_table
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import MOST_ROWS_BEFORE_HEADER, read_name
 from app.formats.workbook.values import Counts
@@ -38,7 +37,7 @@ def read_demand(draft: Draft, sheet: Sheet) -> None:
 
 def _listed(draft: Draft, sheet: Sheet) -> Iterator[Entry]:
     table = open_table(sheet, LIST, draft.notes)
-    rows = list(data_rows(table, LIST))
+    rows = data_rows(table, LIST)
     counts = Counts(sheet, (row.cell("passengers") for row in rows), draft.notes)
     for row in rows:
         if (people := row.read("passengers", counts.read)) is None:

@@ -6,11 +6,10 @@ from itertools import pairwise
 
 from app.formats.lineplan.demand import LIST
 from app.formats.lineplan.draft import Draft, record
-from app.formats.lineplan.rows import data_rows
 from app.formats.text import clean, is_blank
 from app.formats.workbook.headings import vocabulary
 from app.formats.workbook.literals import quote_list, unquote_list
-from app.formats.workbook.named_tables import Layout, open_table
+from app.formats.workbook.named_tables import Layout, data_rows, open_table
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Row
 from app.formats.workbook.values import Counts, read_whole
@@ -102,7 +101,7 @@ def _shortest_through(draft: Draft, stops: list[str], place: str) -> list[str]:
 def read_flows(draft: Draft, sheet: Sheet) -> None:
     if draft.current is None:
         raise BadInputError(f"{sheet.label}: passengers need a table of lines to ride")
-    rows = list(open_table(sheet, FLOWS, draft.notes).rows(FLOWS.headings.values()))
+    rows = data_rows(open_table(sheet, FLOWS, draft.notes), FLOWS)
     counts = Counts(sheet, (row.cell("passengers") for row in rows), draft.notes)
     flows = [
         record(

@@ -3,10 +3,9 @@
 import re
 
 from app.formats.lineplan.draft import Draft, record
-from app.formats.lineplan.rows import data_rows
 from app.formats.plain_text import counted
 from app.formats.workbook.headings import vocabulary
-from app.formats.workbook.named_tables import Layout, open_table
+from app.formats.workbook.named_tables import Layout, data_rows, open_table
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Row
 from app.formats.workbook.values import read_duration, read_whole
@@ -43,7 +42,7 @@ SECTIONS = Layout(
 def read_stations(draft: Draft, sheet: Sheet) -> None:
     table = open_table(sheet, STATIONS, draft.notes)
     _require_few(sheet, MAX_STATIONS, "stations")
-    rows = list(data_rows(table, STATIONS))
+    rows = data_rows(table, STATIONS)
     draft.stations = [
         record(
             Station,
@@ -67,7 +66,7 @@ def read_sections(draft: Draft, sheet: Sheet) -> None:
     """Without a table of stations, the sections' ends are the stations."""
     table = open_table(sheet, SECTIONS, draft.notes)
     _require_few(sheet, 2 * MAX_SECTIONS, "sections")
-    rows = list(data_rows(table, SECTIONS))
+    rows = data_rows(table, SECTIONS)
     if not draft.stations:
         names = dict.fromkeys(draft.spelling(row.required_name(end)) for row in rows for end in ("from", "to"))
         draft.stations = [Station(id=name, turns=True) for name in names]

@@ -17,6 +17,7 @@ _DIRECTIONS = vocabulary(down="d 下行", up="u 上行")
 _CLOCKS = {"arrival", "departure", "last_departure", "start", "now"}
 _NAMES = {"id", "line", "station", "from", "to", "to_line", "trip", "train", "code", "name", "format"}
 _COUNTS = {"arrivals_per_hour", "per_hour", "load", "waiting"}
+_NOT_METRES = re.compile(r"km|公里|千米|\b(mi|miles?)\b|英里", re.IGNORECASE)
 
 
 def counts_in(table: Table, rows: list[Row]) -> Counts:
@@ -57,8 +58,8 @@ def _parse(cell: str, field: str, heading: str) -> Any:
         return "#" + cell.removeprefix("#")
     if field.endswith("_s") and field != "stage_limit_s":
         return read_duration(cell, heading)
-    if field in ("metres_from_previous", "from_m") and re.search(r"(?i)km|公里|千米", f"{cell} {heading}"):
-        return round(1000 * read_distance(cell, "km"), 1)
+    if field in ("metres_from_previous", "from_m") and _NOT_METRES.search(f"{cell} {heading}"):
+        return round(1000 * read_distance(cell, heading), 1)
     if cell.endswith("%") or ("%" in heading and field.endswith("share")):
         return read_number(cell.removesuffix("%")) / 100
     if field in ("capacity", "metres_from_previous") and re.fullmatch(r"[1-9]\d?[,.]\d{3}", cell):

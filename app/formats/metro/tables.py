@@ -9,7 +9,7 @@ from app.formats.metro.layouts import SETTING_GROUPS, SETTINGS, SHEETS, TITLES
 from app.formats.report import Notes
 from app.formats.text import folded
 from app.formats.workbook.headings import meaning
-from app.formats.workbook.named_tables import by_title, open_table
+from app.formats.workbook.named_tables import by_title, data_rows, open_table
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Names, Row
 from app.railway.errors import BadInputError, did_you_mean
@@ -70,7 +70,7 @@ class _Tables:
         spec = SHEETS[name]
         needed = set(spec.layout.required) - _MAY_BE_BLANK
         table = open_table(sheet := self._sheets[name], spec.layout, self._notes)
-        if not (rows := list(table.rows(spec.names))) and sheet.row_word == "line":
+        if not (rows := data_rows(table, spec.layout)) and sheet.row_word == "line":
             raise BadInputError(f"{sheet.label}: has a header and no rows")
         counts = counts_in(table, rows)
         for row in rows:

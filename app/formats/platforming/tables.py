@@ -15,7 +15,7 @@ from app.formats.sources import Source
 from app.formats.times import past_midnight
 from app.formats.workbook.headings import YES_NO, meaning, vocabulary
 from app.formats.workbook.literals import unquote, unquote_list
-from app.formats.workbook.named_tables import by_title, open_table, sheets_of
+from app.formats.workbook.named_tables import by_title, data_rows, open_table, sheets_of
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Names, Row, read_name, read_word
 from app.formats.workbook.values import Times, read_duration, read_whole
@@ -72,7 +72,7 @@ class _Reader:
             raise BadInputError(f"{sheet.label}: has more than the limit of {MAX_ROUTES:,} rows")
         table = open_table(sheet, form.layout, self.notes)
         times = Times(sheet, [index for title, index in table.columns.items() if form.columns[title].holds == "time"])
-        for row in table.rows(form.columns):
+        for row in data_rows(table, form.layout):
             values = {}
             for title, index in table.columns.items():
                 column, own = form.columns[title], title == form.id_column

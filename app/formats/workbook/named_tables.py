@@ -1,15 +1,21 @@
 """Inputs that are a set of named tables: the sheets of a workbook, or CSV files named after them."""
 
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from app.formats.report import Notes
 from app.formats.sources import Source
 from app.formats.text import decode
-from app.formats.workbook.headings import meaning
+from app.formats.workbook.headings import is_total, meaning
 from app.formats.workbook.sheets import Sheet, delimited_sheet, is_workbook, workbook_sheets
-from app.formats.workbook.table import MOST_ROWS_BEFORE_HEADER, Table
+from app.formats.workbook.table import MOST_ROWS_BEFORE_HEADER, Row, Table
 from app.railway.errors import BadInputError
+
+_UNIT = re.compile(
+    r"[(\[]?(km|mi|m|km/h|min|s|sec|h|hh?:mm(:ss)?|pax(/h)?|kwh/t|%|‰|公里|米|分钟?|秒|人|对|-)?[)\]]?", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -53,3 +59,24 @@ def open_table(sheet: Sheet, layout: Layout, notes: Notes) -> Table:
         closest = max(closest, columns, key=len)
     missing = [name for name in layout.required if name not in closest]
     raise BadInputError(f"{sheet.label}: no header row has the column {' or '.join(missing)}")
+
+
+def data_rows(table: Table, layout: Layout) -> list[Row]:
+    """Without a row of totals at the foot, or of units under the header. The units join the headings."""
+    rows = list(table.rows(layout.headings.values()))
+    if rows and _holds_totals(rows[-1]):
+        table.notes.dropped("row", "a total", rows.pop().place)
+    if rows and not rows[0].cells[0] and all(map(_UNIT.fullmatch, rows[0].cells)):
+        units = (unit.strip("()[]-") for unit in rows.pop(0).cells)
+        table.header = [
+            f"{name} ({unit})" if unit else name for name, unit in zip_longest(table.header, units, fillvalue="")
+        ]
+    return rows
+
+
+def _holds_totals(row: Row) -> bool:
+    """A station may be called Sum, on a line that has a number for its name."""
+    words = [at for at, cell in enumerate(row.cells) if re.search(r"[^\W\d]", cell)]
+    if len(words) != 1 or not is_total(row.cells[words[0]]):
+        return False
+    return not any(row.cells[at] for at in row.table.columns.values() if at < words[0])
