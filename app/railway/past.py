@@ -3,17 +3,19 @@
 These are facts rather than rules, so the checker and the solvers both start from them.
 """
 
+from collections.abc import Container
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
 
 from app.railway.case import Case
 from app.railway.fields import Event
 from app.railway.incident import Actual, Blockage, Delay
-from app.railway.plan import OWN_UNIT, TrainPlan, Unit
+from app.railway.plan import OWN_UNIT, Plan, TrainPlan, Unit, as_timetabled, timetable_as_plan
 from app.railway.timetable import Train
 
 
-@dataclass(slots=True)
-class CallPast:
+class CallPast(NamedTuple):
     """Each field is None until it has happened."""
 
     arrival: int | None = None
@@ -24,6 +26,10 @@ class CallPast:
 
     def time(self, event: Event) -> int | None:
         return self.arrival if event == "arrival" else self.departure
+
+
+_NOT_YET = CallPast()
+"""Stands for every call of which nothing is known. A call's past is replaced rather than changed."""
 
 
 @dataclass(slots=True)
@@ -41,6 +47,11 @@ class TrainPast:
     def left(self) -> bool:
         return self.calls[0].departure is not None
 
+    @property
+    def is_blank(self) -> bool:
+        """Whatever has happened to a train shows at its first call."""
+        return self.calls[0] is _NOT_YET and not (self.delays or self.cancelled)
+
     def delay_s(self, index: int, event: Event) -> int:
         delay = self.delays.get((index, event))
         return delay.delay_s if delay else 0
@@ -51,7 +62,7 @@ class Past:
         incident = case.incident
         self.observed = bool(incident.actuals or incident.cancelled or case.plan_in_force)
         """The past is known from more than the timetable, so it may itself break rules."""
-        self.trains = {train.id: TrainPast([CallPast() for _ in train.calls]) for train in case.timetable.trains}
+        self.trains = {train.id: TrainPast([_NOT_YET] * len(train.calls)) for train in case.timetable.trains}
         self._case, self._now = case, incident.now
         self._timetabled = case.timetable.trains_by_id()
         self._feeders = case.timetable.feeders()
@@ -67,13 +78,31 @@ class Past:
         for actual in incident.actuals:
             index = self._timetabled[actual.train].call_index(actual.station, actual.visit) or 0
             reports.setdefault(actual.train, {})[index] = actual
-        runs = [
-            self._resumed(run) if run.cancelled and run.id in reports else run for run in case.running_plan().trains
-        ]
+        runs = [self._resumed(run) if run.cancelled and run.id in reports else run for run in self._due_runs(reports)]
         # In order of departure, so that the train which brings a unit is settled before the one that takes it.
         for run in sorted((run for run in runs if not run.cancelled), key=lambda run: run.calls[0].first_time):
             if not self.trains[run.id].cancelled:
                 self._settle(self._timetabled[run.id], run, reports.get(run.id, {}))
+
+    @cached_property
+    def timetable_plan(self) -> Plan:
+        """Plans that take their unchanged trains from this one can be compared at a glance."""
+        return timetable_as_plan(self._case.timetable)
+
+    @property
+    def running_plan(self) -> Plan:
+        return self._case.plan_in_force or self.timetable_plan
+
+    def _due_runs(self, reported: Container[str]) -> list[TrainPlan]:
+        """Of the others nothing can have happened, not even the taking of their first track."""
+        if self._case.plan_in_force:
+            return self._case.plan_in_force.trains
+        soon = self._now + self._case.network.rules.origin_occupation_s
+        return [
+            as_timetabled(train, self._feeders.get(name))
+            for name, train in self._timetabled.items()
+            if train.calls[0].first_time < soon or name in reported
+        ]
 
     def _resumed(self, run: TrainPlan) -> TrainPlan:
         """A train that the plan in force cancels and that is reported running all the same."""
@@ -94,8 +123,9 @@ class Past:
         )
         if reports or not waits:
             self._settle_events(train, run, reports)
+        if not past.left and origin.first_time < self._now and not past.delay_s(0, "arrival"):
+            past.calls[0] = CallPast(begun=True)
         start = past.calls[0]
-        start.begun = past.left or (origin.first_time < self._now and not past.delay_s(0, "arrival"))
         if start.departure is not None:
             came = not self.observed or self._unit_came_by(run.worked_by, start.departure)
             past.unit = run.worked_by if came else OWN_UNIT
@@ -103,7 +133,7 @@ class Past:
         on_platform = not train.calls[0].border and not self._stations[origin.station].stabling
         if on_platform and since < self._now and train.id not in self._feeders and run.worked_by == OWN_UNIT:
             past.standing_since = since if start.departure is None else min(since, start.departure)
-            start.track = start.track or origin.track
+            past.calls[0] = start._replace(track=start.track or origin.track)
 
     def _unit_came_by(self, unit: Unit, time: int) -> bool:
         arrival = time if unit.train is None else self.trains[unit.train].calls[-1].arrival
@@ -114,8 +144,14 @@ class Past:
         if not reports and run.calls[0].first_time >= self._now:
             return
         past = self.trains[train.id]
+        if not reports and not past.delays and run.calls[-1].last_time < self._now:
+            past.calls = [CallPast(call.arrival, call.departure, call.track, True) for call in run.calls]
+            return
         events = [(index, event, due) for index, call in enumerate(run.calls) for event, due in call.events()]
-        reported = [_reported_time(reports.get(index), event, train.calls[index].stands) for index, event, _ in events]
+        reported = [
+            _reported_time(reports[index], event, train.calls[index].stands) if index in reports else None
+            for index, event, _ in events
+        ]
         lateness = previous = 0
         for position, (index, event, due) in enumerate(events):
             time = reported[position]
@@ -128,9 +164,9 @@ class Past:
                     time = min(time, next_report)
                 elif not self._presumed(train, index, event, time, bool(reports)):
                     return
-            call, report, previous = past.calls[index], reports.get(index), time
-            setattr(call, event, time)
-            call.track, call.begun = (report and report.track) or run.calls[index].track, True
+            report, previous = reports.get(index), time
+            arrival, departure = (time, None) if event == "arrival" else (past.calls[index].arrival, time)
+            past.calls[index] = CallPast(arrival, departure, (report and report.track) or run.calls[index].track, True)
 
     def _presumed(self, train: Train, index: int, event: Event, time: int, has_reports: bool) -> bool:
         call, delay = train.calls[index], self.trains[train.id].delay_s(index, event)
@@ -145,9 +181,7 @@ class Past:
         )
 
 
-def _reported_time(report: Actual | None, event: Event, stands: bool) -> int | None:
-    if report is None:
-        return None
+def _reported_time(report: Actual, event: Event, stands: bool) -> int | None:
     if event == "departure":
         return report.departure
     # A passing time is usually reported as a departure alone.

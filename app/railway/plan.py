@@ -70,6 +70,14 @@ def timetable_as_plan(timetable: Timetable) -> Plan:
     return Plan(trains=[as_timetabled(train, feeders.get(train.id)) for train in timetable.trains])
 
 
+def keeps_timetable(train: Train, run: TrainPlan) -> bool:
+    """In every time and track. The run must list the train's calls."""
+    return run.calls == train.calls or all(
+        call.departure == planned.departure and call.arrival == planned.arrival and call.track == planned.track
+        for call, planned in zip(run.calls, train.calls, strict=True)
+    )
+
+
 def mismatches(timetable: Timetable, plan: Plan) -> list[tuple[str, str]]:
     """The trains that the plan does not list as the timetable has them, each with the cause."""
     timetabled, found, seen = timetable.trains_by_id(), [], set()
@@ -78,13 +86,15 @@ def mismatches(timetable: Timetable, plan: Plan) -> list[tuple[str, str]]:
             found.append((run.id, "is not in the timetable"))
         elif run.id in seen:
             found.append((run.id, "is listed twice"))
-        elif not run.cancelled and (
-            len(run.calls) != len(calls := timetabled[run.id].calls)
-            or any(_outline(call) != _outline(planned) for call, planned in zip(run.calls, calls, strict=True))
-        ):
+        elif not (run.cancelled or _lists_calls(timetabled[run.id], run)):
             found.append((run.id, "does not keep the calls of its timetable"))
         seen.add(run.id)
     return found + [(name, "is missing from the plan") for name in timetabled if name not in seen]
+
+
+def _lists_calls(train: Train, run: TrainPlan) -> bool:
+    # Most runs hold the timetable's own call objects, which compare at once.
+    return run.calls == train.calls or list(map(_outline, run.calls)) == list(map(_outline, train.calls))
 
 
 def _outline(call: TimedCall) -> tuple[str, bool, bool]:

@@ -23,11 +23,11 @@ class Booked:
     always_stands: bool
     border: bool
     least_dwell_s: int
-    direction: Direction = "down"
+    direction: Direction
     # The run that ends here, without the extras for starting and stopping.
-    line: Line = ("", "")
-    least_run_s: int = 0
-    timetabled_run_s: int = 0
+    line: Line
+    least_run_s: int
+    timetabled_run_s: int
 
 
 def book(case: Case) -> dict[str, list[Booked]]:
@@ -44,21 +44,37 @@ def book(case: Case) -> dict[str, list[Booked]]:
     booked: dict[str, list[Booked]] = {}
     for train in case.timetable.trains:
         calls = booked[train.id] = []
+        before: Booked | None = None
+        direction, line, _ = ways[train.calls[0].station, train.calls[1].station]
+        least_run = run = 0
         for call in train.calls:
-            arrival, departure, border = call.first_time, call.last_time, call.border
-            first, last = not calls, call.departure is None
+            station, arrival, departure, border = call.station, call.arrival, call.departure, call.border
+            first, last = before is None, departure is None
+            if arrival is None or departure is None:
+                arrival = departure = call.first_time
             always_stands = not border and (first or last or call.stop)
             stands = always_stands or departure > arrival
             dwell = min_dwell if call.min_dwell_s is None else call.min_dwell_s
             dwell = min(dwell, departure - arrival) if stands else dwell
-            here = Booked(
-                call.station, call.track, arrival, departure, first, last, stands, always_stands, border, dwell
+            if before is not None:
+                direction, line, section_run = ways[before.station, station]
+                run = arrival - before.departure - start_extra * before.stands - stop_extra * stands
+                least_run = min(call.min_run_s or section_run, run)
+            before = Booked(
+                station,
+                call.track,
+                arrival,
+                departure,
+                first,
+                last,
+                stands,
+                always_stands,
+                border,
+                dwell,
+                direction,
+                line,
+                least_run,
+                run,
             )
-            if calls:
-                before = calls[-1]
-                here.direction, here.line, section_run = ways[before.station, here.station]
-                here.timetabled_run_s = arrival - before.departure - start_extra * before.stands - stop_extra * stands
-                here.least_run_s = min(call.min_run_s or section_run, here.timetabled_run_s)
-            calls.append(here)
-        calls[0].direction = calls[1].direction
+            calls.append(before)
     return booked

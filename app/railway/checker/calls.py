@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from app.railway.checker.conflict import Conflict, Rule
-from app.railway.checker.view import PlanView, Setting
+from app.railway.checker.setting import Setting
+from app.railway.checker.view import PlanView
 from app.railway.clock import format_duration, short_clock
 from app.railway.pins import CancelPin
 from app.railway.plan import Plan, mismatches
@@ -22,7 +23,9 @@ def shape(setting: Setting, plan: Plan) -> Iterator[Conflict]:
     for name, cause in mismatches(setting.case.timetable, plan):
         yield about_train(setting, name, "R1", "train_list", cause)
     for run in plan.trains:
-        for call in [] if run.cancelled else run.calls:
+        if run.cancelled or (run.id in setting.trains and run.calls == setting.trains[run.id].calls):
+            continue
+        for call in run.calls:
             if call.station in setting.tracks and call.track not in setting.tracks[call.station]:
                 yield about_train(setting, run.id, "R8", "unknown_track", f"{call.station} has no track {call.track}")
 
@@ -45,7 +48,7 @@ def cancellations(view: PlanView) -> Iterator[Conflict]:
 
 def event_times(view: PlanView) -> Iterator[Conflict]:
     now = view.setting.now
-    for run in view.runs.values():
+    for run in view.troubled:
         for visit in run.visits:
             planned, past = visit.planned, visit.past
             nothing_known = past.track is None and not run.past.delays
@@ -67,7 +70,7 @@ def event_times(view: PlanView) -> Iterator[Conflict]:
 
 def dwells(view: PlanView) -> Iterator[Conflict]:
     observed = view.setting.past.observed
-    for run in view.runs.values():
+    for run in view.troubled:
         for visit in run.visits[1:-1]:
             needed, dwell = visit.planned.least_dwell_s, visit.departure - visit.arrival
             if (

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from app.railway.checker.view import PlanView, Run
-from app.railway.plan import OWN_UNIT, TrainPlan, Unit
+from app.railway.checker.runs import Run
+from app.railway.checker.view import PlanView
+from app.railway.plan import OWN_UNIT, TrainPlan
 
 
 @dataclass(slots=True)
@@ -27,9 +28,10 @@ def count(view: PlanView) -> Counts:
         counts.weighted_cancelled_calls += train.priority * len(train.calls)
         counts.unit_links += train.id in setting.feeders
     for name, run in view.runs.items():
-        planned_unit = Unit.brought_by(setting.feeders.get(name))
-        if run.unit != planned_unit:
-            counts.unit_links += (planned_unit != OWN_UNIT) + (run.unit != OWN_UNIT)
+        if run.relinked:
+            counts.unit_links += (name in setting.feeders) + (run.unit != OWN_UNIT)
+        if run.as_timetabled:
+            continue
         delay_s = 0
         for visit in run.visits:
             planned = visit.planned
@@ -39,13 +41,15 @@ def count(view: PlanView) -> Counts:
                 delay_s += visit.departure - planned.departure
             if visit.track != planned.track:
                 counts.track_changes += 1
-                counts.opposite_tracks += setting.is_opposite(visit)
+                counts.opposite_tracks += setting.is_opposite(visit.planned, visit.track)
         counts.weighted_delay_s += run.train.priority * delay_s
     for in_force in setting.case.plan_in_force.trains if setting.case.plan_in_force else []:
         if in_force.cancelled or in_force.id not in view.runs:
             counts.replanned_trains += in_force.cancelled == (in_force.id in view.runs)
-        else:
-            _count_replanning(view.runs[in_force.id], in_force, counts)
+            continue
+        run = view.runs[in_force.id]
+        if run.relinked or not run.as_timetabled or in_force.id in setting.in_force_off_timetable:
+            _count_replanning(run, in_force, counts)
     return counts
 
 

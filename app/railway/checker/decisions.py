@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from app.railway.checker.calls import about_train
 from app.railway.checker.conflict import Conflict
-from app.railway.checker.view import PlanView, Run, Visit
+from app.railway.checker.runs import Run, Visit
+from app.railway.checker.view import PlanView
 from app.railway.clock import short_clock
 from app.railway.fields import Event
 from app.railway.pins import CancelPin, OrderPin, Pin, TimePin, TrackPin, UnitPin, pinned_trains
@@ -52,7 +53,8 @@ def lead_time(view: PlanView) -> Iterator[Conflict]:
         return
     until, excepted = setting.now + setting.policy.lead_time_s, set(view.plan.lead_time_exceptions)
     cause = f"departs from the plan in force, which stays until {short_clock(until)}"
-    for in_force in setting.case.running_plan().trains:
+    doubted = {run.train.id for run in view.doubted}
+    for in_force in setting.past.running_plan.trains:
         run = view.runs.get(in_force.id)
         if in_force.id in excepted or setting.past.trains[in_force.id].cancelled:
             continue
@@ -62,7 +64,7 @@ def lead_time(view: PlanView) -> Iterator[Conflict]:
         elif in_force.cancelled:
             if not run.past.left and run.visits[0].departure < until:
                 yield about_train(setting, in_force.id, "lead", "cancellation", cause)
-        else:
+        elif in_force.id in doubted:
             yield from _within_lead_time(run, in_force, until, cause)
 
 

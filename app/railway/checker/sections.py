@@ -7,7 +7,9 @@ from itertools import pairwise
 
 from app.railway.checker.booked import Line
 from app.railway.checker.conflict import Conflict, Rule
-from app.railway.checker.view import PlanView, Setting, Visit, required_gap
+from app.railway.checker.runs import Visit
+from app.railway.checker.setting import Setting, required_gap
+from app.railway.checker.view import PlanView
 from app.railway.clock import format_duration
 from app.railway.incident import Blockage, SpeedRestriction
 from app.railway.network import Section
@@ -38,7 +40,7 @@ def running(view: PlanView) -> Iterator[Conflict]:
         setting.policy.max_extra_run_s,
     )
     disrupted = {ends for ends in setting.sections if frozenset(ends) in setting.on_sections}
-    for run in view.runs.values():
+    for run in view.troubled:
         for leg in pairwise(run.visits):
             start, end = leg
             if end.past.arrival is not None:
@@ -77,9 +79,9 @@ def headways(view: PlanView) -> Iterator[Conflict]:
     entry_rule, exit_rule = rules.departure_headway_s, rules.arrival_headway_s
     reach = max(entry_rule, exit_rule, rules.opposing_headway_s or 0)
     by_line: dict[Line, list[Leg]] = defaultdict(list)
-    for run in view.runs.values():
-        for leg in pairwise(run.visits):
-            by_line[leg[1].planned.line].append(leg)
+    for end in view.doubted_visits:
+        if end.index:
+            by_line[end.planned.line].append((view.runs[end.train].visits[end.index - 1], end))
     for legs in by_line.values():
         legs.sort(key=lambda leg: leg[0].departure)
         for position, (start, end) in enumerate(legs):

@@ -5,14 +5,16 @@ from collections.abc import Iterator
 from operator import attrgetter
 
 from app.railway.checker.conflict import Conflict
-from app.railway.checker.view import FOREVER, PlanView, Setting, Visit, required_gap
+from app.railway.checker.runs import FOREVER, Visit
+from app.railway.checker.setting import Setting, required_gap
+from app.railway.checker.view import PlanView
 from app.railway.clock import format_duration, short_clock
 from app.railway.incident import TrackClosure
 
 
 def _by_track(view: PlanView) -> dict[tuple[str, str], list[Visit]]:
     found = defaultdict(list)
-    for visit in view.visits():
+    for visit in view.doubted_visits:
         found[visit.station, visit.track].append(visit)
     return found
 
@@ -30,14 +32,15 @@ def _closure_met(setting: Setting, track: str, visit: Visit) -> TrackClosure | N
 
 def track_choice(view: PlanView) -> Iterator[Conflict]:
     setting, window = view.setting, view.setting.policy.opposite_tracks
-    for visit in view.visits():
+    runs = [run for run in view.troubled if setting.closures or not run.as_timetabled]
+    for visit in (visit for run in runs for visit in run.visits):
         moved = visit.track != visit.planned.track
         as_timetabled = not moved and visit.stands == visit.planned.stands
         if (as_timetabled and not setting.closures) or _is_a_fact(setting, visit):
             continue
         if not as_timetabled and visit.use not in setting.tracks[visit.station][visit.track].uses:
             yield visit.conflict("R8", "track_use", f"the track does not allow a train to {visit.use}")
-        if moved and setting.is_opposite(visit):
+        if moved and setting.is_opposite(visit.planned, visit.track):
             taken = visit.arrival - (setting.rules.origin_occupation_s if visit.index == 0 and visit.stands else 0)
             if window is None:
                 yield visit.conflict("R8", "opposite_track", "the other direction's tracks are not open")
@@ -54,8 +57,8 @@ def opposite_only_when_full(view: PlanView) -> Iterator[Conflict]:
     if not (window and window.only_when_full):
         return
     held, clearance = _by_track(view), setting.rules.track_clearance_s
-    for visit in view.visits():
-        if _is_a_fact(setting, visit) or not setting.is_opposite(visit):
+    for visit in view.doubted_visits:
+        if _is_a_fact(setting, visit) or not setting.is_opposite(visit.planned, visit.track):
             continue
         for track in setting.tracks[visit.station].values():
             suits = track.direction in ("both", visit.planned.direction) and visit.use in track.uses
@@ -76,7 +79,7 @@ def occupation(view: PlanView) -> Iterator[Conflict]:
                 other = visits[later]
                 if other.holds_from >= visit.holds_until + clearance:
                     break
-                if _are_judged(view, visit, other) and (conflict := _sharing(view.setting, visit, other)):
+                if _are_judged(view, visit, other) and (conflict := _sharing(view, visit, other)):
                     yield conflict
 
 
@@ -92,14 +95,12 @@ def _are_judged(view: PlanView, first: Visit, second: Visit) -> bool:
     )
 
 
-def _sharing(setting: Setting, first: Visit, second: Visit) -> Conflict | None:
+def _sharing(view: PlanView, first: Visit, second: Visit) -> Conflict | None:
     both_as_planned = first.planned.track == second.planned.track == first.track
 
     def shortfall(before: Visit, after: Visit) -> int:
-        planned_gap = (
-            setting.timetabled(after).holds_from - setting.timetabled(before).holds_until if both_as_planned else 0
-        )
-        return required_gap(setting.rules.track_clearance_s, planned_gap) - (after.holds_from - before.holds_until)
+        planned_gap = view.timetabled(after).holds_from - view.timetabled(before).holds_until if both_as_planned else 0
+        return required_gap(view.setting.rules.track_clearance_s, planned_gap) - (after.holds_from - before.holds_until)
 
     missed = min(shortfall(first, second), shortfall(second, first))
     if missed <= 0:

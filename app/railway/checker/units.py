@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from app.railway.checker.conflict import Conflict
-from app.railway.checker.view import PlanView, Run
+from app.railway.checker.runs import Run
+from app.railway.checker.view import PlanView
 from app.railway.clock import format_duration
-from app.railway.plan import OWN_UNIT, Unit
+from app.railway.plan import Unit
 
 
 def _conflict(runs: list[Run], kind: str, cause: str) -> Conflict:
@@ -15,36 +16,37 @@ def _conflict(runs: list[Run], kind: str, cause: str) -> Conflict:
 
 def unit_sources(view: PlanView) -> Iterator[Conflict]:
     setting = view.setting
-    for name, run in view.runs.items():
-        planned = Unit.brought_by(setting.feeders.get(name))
+    for run in view.doubted:
+        feeder = setting.feeders.get(run.train.id)
         if run.past.unit is not None:
             if run.unit != run.past.unit:
                 yield _conflict([run], "unit_fixed", f"has already left with {run.past.unit.describe()}")
             if setting.past.observed:
                 continue
-        elif run.unit != planned and (run.train.unit_type is None or run.train.calls[0].border):
+        elif run.relinked and (run.train.unit_type is None or run.train.calls[0].border):
             why = "has no unit type" if run.train.unit_type is None else "enters at a border"
-            yield _conflict([run], "unit_fixed", f"{why}, so it keeps {planned.describe()}")
-        if run.unit == OWN_UNIT and planned != OWN_UNIT:
-            yield _conflict([run], "no_unit", f"has no unit of its own: it is timetabled to take {planned.describe()}")
+            yield _conflict([run], "unit_fixed", f"{why}, so it keeps {Unit.brought_by(feeder).describe()}")
+        if run.unit.source == "own" and run.relinked:
+            planned = Unit.brought_by(feeder).describe()
+            yield _conflict([run], "no_unit", f"has no unit of its own: it is timetabled to take {planned}")
         if run.unit.train is not None:
-            yield from _link(view, run.unit.train, run, as_planned=run.unit == planned)
+            yield from _link(view, run.unit.train, run)
 
 
-def _link(view: PlanView, feeder_name: str, run: Run, as_planned: bool) -> Iterator[Conflict]:
+def _link(view: PlanView, feeder_name: str, run: Run) -> Iterator[Conflict]:
     feeder, start = view.runs.get(feeder_name), run.visits[0]
     if feeder is None:
         yield _conflict([run], "no_unit", f"takes the unit of {feeder_name}, which does not run")
         return
     end, both = feeder.visits[-1], [run, feeder]
     needed = view.setting.rules.turnaround_s
-    if as_planned:
+    if not run.relinked:
         needed = min(needed, start.planned.arrival - end.planned.departure)
     if feeder.train.unit_type != run.train.unit_type:
         yield _conflict(both, "unit_type", f"needs a {run.train.unit_type} unit, not {feeder.train.unit_type}")
     elif end.station != start.station:
         yield _conflict(both, "unit_elsewhere", f"the unit of {feeder_name} ends at {end.station}")
-    elif end.planned.border and not as_planned:
+    elif end.planned.border and run.relinked:
         yield _conflict(both, "unit_elsewhere", f"the unit of {feeder_name} has left the area")
     elif (missed := needed - (start.departure - end.arrival)) > 0:
         earlier, later = sorted((end.arrival, start.departure))

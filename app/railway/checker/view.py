@@ -1,161 +1,114 @@
-"""A plan laid beside its case, call by call, in the form in which the rules read it."""
+"""A plan in the form in which the rules read it, and the parts of it that they need to judge."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from functools import cached_property
+from operator import attrgetter
 
-from app.railway.case import Case
-from app.railway.checker.booked import Booked
-from app.railway.checker.conflict import Conflict, Rule
-from app.railway.fields import Event, Use
-from app.railway.past import CallPast, Past, TrainPast
-from app.railway.plan import OWN_UNIT, Plan, TrainPlan, Unit, as_timetabled
-from app.railway.timetable import Train
+from app.railway.checker.runs import Entries, Run, Visit, lay_out
+from app.railway.checker.setting import Setting
+from app.railway.plan import Plan, as_timetabled
 
-FOREVER = 10**9
-
-
-@dataclass(slots=True)
-class Visit:
-    """One call as the plan has it. At an end of the run, `arrival` and `departure` are the same time."""
-
-    train: str
-    index: int
-    station: str
-    planned: Booked
-    past: CallPast
-    arrival: int
-    departure: int
-    track: str
-    stands: bool
-    holds_from: int
-    holds_until: int
-
-    def events(self) -> list[tuple[Event, int, int]]:
-        """Each with its time in the plan and in the timetable."""
-        found: list[tuple[Event, int, int]] = [
-            ("arrival", self.arrival, self.planned.arrival),
-            ("departure", self.departure, self.planned.departure),
-        ]
-        return found[self.planned.first : 2 - self.planned.last]
-
-    @property
-    def use(self) -> Use:
-        return "stop" if self.planned.stands else "hold" if self.stands else "pass"
-
-    def conflict(self, rule: Rule, kind: str, cause: str, missed_by_s: int | None = None) -> Conflict:
-        start, end = sorted((self.arrival, self.departure))
-        return Conflict(
-            rule=rule,
-            kind=kind,
-            trains=[self.train],
-            stations=[self.station],
-            track=self.track,
-            start=start,
-            end=end,
-            missed_by_s=missed_by_s,
-            cause=cause,
-        )
-
-
-@dataclass(slots=True)
-class Run:
-    train: Train
-    past: TrainPast
-    unit: Unit
-    visits: list[Visit]
-
-
-class Setting:
-    """What the rules need to know of a case, worked out once for any number of plans."""
-
-    def __init__(self, case: Case, past: Past, booked: dict[str, list[Booked]]) -> None:
-        self.case, self.past, self.booked = case, past, booked
-        self.now, self.rules, self.policy = case.incident.now, case.network.rules, case.policy
-        self.stations = case.network.stations_by_id()
-        self.tracks = {name: {track.id: track for track in found.tracks} for name, found in self.stations.items()}
-        self.sections = case.network.sections_by_ends()
-        self.trains = case.timetable.trains_by_id()
-        self.feeders = case.timetable.feeders()
-        self.on_sections = case.incident.on_sections()
-        self.closures = case.incident.closures()
-        self._timetabled: dict[str, Run] = {}
-
-    def timetabled(self, visit: Visit) -> Visit:
-        """The same call as the timetable has it."""
-        name = visit.train
-        if name not in self._timetabled:
-            linked = [found for found in (self.feeders.get(name), name, self.trains[name].next) if found]
-            runs = [as_timetabled(self.trains[found], self.feeders.get(found)) for found in linked]
-            self._timetabled[name] = PlanView(self, Plan(trains=runs)).runs[name]
-        return self._timetabled[name].visits[visit.index]
-
-    def has_stabling(self, call: Booked) -> bool:
-        return call.border or self.stations[call.station].stabling
-
-    def is_opposite(self, visit: Visit) -> bool:
-        side = self.tracks[visit.station][visit.track].direction
-        return visit.track != visit.planned.track and side not in ("both", visit.planned.direction)
+_placing = attrgetter("arrival", "departure", "track", "holds_from", "holds_until")
 
 
 class PlanView:
-    """The plan must list the timetable's trains and calls."""
+    """The plan must list the timetable's trains and calls.
 
-    def __init__(self, setting: Setting, plan: Plan) -> None:
+    Beside the view of a `valid` plan, only what differs from that plan is laid out again and is open to doubt.
+    That may also be the view of the timetable on an undisturbed day. The past only ever excuses a conflict between
+    two trains, so the trains that this case concerns are then in doubt each by itself, but not in pairs.
+    """
+
+    def __init__(self, setting: Setting, plan: Plan, valid: "PlanView | None" = None) -> None:
         self.setting, self.plan = setting, plan
-        self.runs: dict[str, Run] = {}
         self.cancelled = [setting.trains[run.id] for run in plan.trains if run.cancelled]
-        for run in plan.trains:
-            if not run.cancelled:
-                self.runs[run.id] = self._run(run)
-        self._fit_holds_to_units()
+        known = valid.runs if valid and _are_comparable(plan, valid.plan) else {}
+        outdated = _outdated(setting, valid.setting) if valid else set()
+        self.runs: dict[str, Run] = {}
+        self.doubted: list[Run] = []
+        # A train that is newly cancelled frees its tracks, which can take away another's right to an opposite one.
+        self._stations = {call.station for train in self.cancelled if train.id in known for call in train.calls}
+        for entries in _entries(plan):
+            name = entries.own.id
+            run = before = known.get(name)
+            if run is None or name in outdated or run.entries != entries:
+                self.doubted.append(run := lay_out(setting, entries))
+                self._stations.update(_where_moved(before, run) if known else ())
+            self.runs[name] = run
+        self.doubts_all = not known
+        self._timetabled: dict[str, Run] = {}
 
-    def _run(self, run: TrainPlan) -> Run:
-        setting = self.setting
-        visits: list[Visit] = []
-        train, past = setting.trains[run.id], setting.past.trains[run.id]
-        name = run.id
-        for planned, call, happened in zip(setting.booked[name], run.calls, past.calls, strict=True):
-            arrival, departure = call.arrival, call.departure
-            if arrival is None or departure is None:
-                arrival = departure = call.first_time
-            stands = planned.always_stands or departure != arrival
-            visits.append(
-                Visit(
-                    name,
-                    len(visits),
-                    planned.station,
-                    planned,
-                    happened,
-                    arrival,
-                    departure,
-                    call.track,
-                    stands,
-                    arrival,
-                    departure,
-                )
+    def doubting_all(self) -> "PlanView":
+        whole = PlanView(self.setting, self.plan, self)
+        whole.doubted, whole.doubts_all = list(whole.runs.values()), True
+        return whole
+
+    @cached_property
+    def troubled(self) -> list[Run]:
+        """The doubted runs whose own times and tracks need judging. The timetable's are feasible by definition."""
+        return [run for run in self.doubted if not run.as_timetabled or run.train.id in self.setting.concerned]
+
+    @cached_property
+    def doubted_visits(self) -> list[Visit]:
+        """Every train's, in the plan's order, at each station where a train has moved."""
+        if self.doubts_all:
+            return [visit for run in self.doubted for visit in run.visits]
+        stations = self._stations
+        return [visit for run in self.runs_at(stations) for visit in run.visits if visit.station in stations]
+
+    def timetabled(self, visit: Visit) -> Visit:
+        """The same call as the timetable has it."""
+        setting, name = self.setting, visit.train
+        if name not in self._timetabled:
+            own = as_timetabled(setting.trains[name], setting.feeders.get(name))
+            feeder, onward = (
+                as_timetabled(setting.trains[linked], setting.feeders.get(linked)) if linked else None
+                for linked in (setting.feeders.get(name), setting.trains[name].next)
             )
-        visits[0].holds_from -= setting.rules.origin_occupation_s * visits[0].stands
-        visits[-1].holds_until += setting.rules.terminus_occupation_s * visits[-1].stands
-        return Run(train, past, run.worked_by, visits)
+            self._timetabled[name] = lay_out(setting, Entries(own, feeder, onward))
+        return self._timetabled[name].visits[visit.index]
 
-    def _fit_holds_to_units(self) -> None:
-        """A turning unit holds one track from its arrival to its departure, and no longer."""
-        onward = {run.unit.train: run for run in self.runs.values()}
-        for name, run in self.runs.items():
-            first, last = run.visits[0], run.visits[-1]
-            if run.past.standing_since is not None and run.unit == OWN_UNIT:
-                first.holds_from = run.past.standing_since
-            stabling = self.setting.has_stabling(last.planned)
-            if name not in onward:
-                if run.train.next and not stabling:
-                    last.holds_until = FOREVER
-            elif (start := onward[name].visits[0]).track == last.track:
-                start.holds_from = max(start.holds_from, last.arrival)
-                last.holds_until = min(last.holds_until, start.departure) if stabling else start.departure
+    def runs_at(self, stations: Iterable[str]) -> list[Run]:
+        """In the plan's order."""
+        names = self.setting.trains_at(stations)
+        return [run for name, run in self.runs.items() if name in names]
 
-    def visits(self) -> list[Visit]:
-        return [visit for run in self.runs.values() for visit in run.visits]
+    def off_timetable(self) -> list[Run]:
+        return [run for run in self.runs.values() if not run.as_timetabled]
 
 
-def required_gap(rule_s: int, timetabled_gap_s: int) -> int:
-    """The timetable is feasible by definition: a shorter gap that it plans is the minimum for that pair."""
-    return min(rule_s, timetabled_gap_s) if timetabled_gap_s > 0 else rule_s
+def _are_comparable(plan: Plan, other: Plan) -> bool:
+    """The order of the trains settles ties between them, so it must be the same."""
+    same_order = [run.id for run in plan.trains] == [run.id for run in other.trains]
+    return same_order and set(plan.lead_time_exceptions) >= set(other.lead_time_exceptions)
+
+
+def _outdated(setting: Setting, earlier: Setting) -> set[str]:
+    """The trains whose runs in an earlier setting, which is this one or the undisturbed one, do not serve for this."""
+    if earlier is setting:
+        return set()
+    return setting.concerned | earlier.concerned | setting.in_force_off_timetable
+
+
+def _where_moved(before: Run | None, run: Run) -> list[str]:
+    """The stations at which the run may meet other trains differently, with both ends of each section where it may."""
+    stations = [visit.station for visit in run.visits]
+    if before is None or before.past.standing_since != run.past.standing_since:
+        return stations
+    if before.entries == run.entries:
+        return []
+    moved = stations[:1] if before.unit != run.unit else []
+    for index, (old, new) in enumerate(zip(before.visits, run.visits, strict=True)):
+        if _placing(old) != _placing(new):
+            moved += stations[max(0, index - 1) : index + 2]
+    return moved
+
+
+def _entries(plan: Plan) -> list[Entries]:
+    """Of the running trains. Where several take one unit, it is fitted to the last."""
+    by_id, running = plan.trains_by_id(), [(run, run.worked_by.train) for run in plan.trains if not run.cancelled]
+    onward = {feeder: run for run, feeder in running}
+    return [
+        Entries(run, by_id.get(feeder) if feeder and onward[feeder] is run else None, onward.get(run.id))
+        for run, feeder in running
+    ]

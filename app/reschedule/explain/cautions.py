@@ -12,14 +12,16 @@ from app.reschedule.waiting import WAIT_TOLERANCE_S
 
 
 def cautions(view: PlanView) -> list[Caution]:
+    near_disruptions = view.setting.trains_at({station for ends in view.setting.on_sections for station in ends})
+    runs = [run for name, run in view.runs.items() if name in near_disruptions or not run.as_timetabled]
     found = [
         caution
-        for run in view.runs.values()
+        for run in runs
         for start, end in pairwise(run.visits)
         if end.past.arrival is None
         for caution in _on_run(view, run, start, end)
     ]
-    found += _presumed_through_blockages(view)
+    found += _presumed_through_blockages(view, runs)
     now = view.setting.now
     until = now + view.setting.policy.lead_time_s
     for name in view.plan.lead_time_exceptions:
@@ -30,10 +32,11 @@ def cautions(view: PlanView) -> list[Caution]:
     return sorted(found, key=lambda caution: caution.start)
 
 
-def _presumed_through_blockages(view: PlanView) -> Iterator[Caution]:
+def _presumed_through_blockages(view: PlanView, runs: list[Run]) -> Iterator[Caution]:
     """Without reports the past is taken as planned, which is unlikely where a blockage had already begun."""
     setting, reported = view.setting, {actual.train for actual in view.setting.case.incident.actuals}
-    for name, run in view.runs.items():
+    for run in runs:
+        name = run.train.id
         for start, end in pairwise(run.visits) if run.past.left and name not in reported else ():
             ends = start.station, end.station
             for found in setting.on_sections.get(frozenset(ends), ()) if start.past.departure is not None else ():

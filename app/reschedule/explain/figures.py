@@ -2,11 +2,13 @@
 
 from app.railway.checker import PlanView
 from app.railway.explanation import Figures
-from app.railway.plan import SPARE_UNIT, Unit
+from app.railway.plan import SPARE_UNIT
 
 
 def figures(view: PlanView) -> Figures:
-    setting, visits, runs = view.setting, view.visits(), view.runs.values()
+    setting, runs = view.setting, view.off_timetable()
+    visits = [visit for run in runs for visit in run.visits]
+    relinked = [run for run in view.runs.values() if run.relinked]
     late = [
         (time, time - due)
         for visit in visits
@@ -25,9 +27,9 @@ def figures(view: PlanView) -> Figures:
         late_over_30_min=sum(delay > 30 * 60 for delay in at_destination),
         cancelled_trains=len(view.cancelled),
         track_changes=len(moved),
-        opposite_tracks=sum(setting.is_opposite(visit) for visit in moved),
-        unit_changes=sum(run.unit != Unit.brought_by(setting.feeders.get(run.train.id)) for run in runs),
-        spares_used=sum(run.unit == SPARE_UNIT for run in runs),
+        opposite_tracks=sum(setting.is_opposite(visit.planned, visit.track) for visit in moved),
+        unit_changes=len(relinked),
+        spares_used=sum(run.unit == SPARE_UNIT for run in relinked),
         holding_stops=sum(visit.stands and not visit.planned.stands for visit in visits),
         back_on_time=max((time for time, delay in late if delay >= 60), default=None),
     )

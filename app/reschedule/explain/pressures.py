@@ -53,23 +53,19 @@ def _around(view: PlanView, late: list[str]) -> dict[str, Run]:
         start, end = spans.get(visit.station, (visit.planned.arrival, visit.departure))
         spans[visit.station] = min(start, visit.planned.arrival), max(end, visit.departure)
     wanted = {*late, *(view.runs[name].unit.train for name in late), *(view.setting.feeders.get(name) for name in late)}
-    return {
-        name: run
-        for name, run in view.runs.items()
-        if name in wanted
-        or any(
-            (span := spans.get(visit.station))
-            and span[0] - _NEAR_S <= visit.holds_until
-            and visit.holds_from <= span[1]
-            for visit in run.visits
-        )
+    wanted |= {
+        visit.train
+        for run in view.runs_at(spans)
+        for visit in run.visits
+        if (span := spans.get(visit.station)) and span[0] - _NEAR_S <= visit.holds_until and visit.holds_from <= span[1]
     }
+    return {name: run for name, run in view.runs.items() if name in wanted}
 
 
 class Pressures:
     def __init__(self, view: PlanView) -> None:
         self._view, self._setting, self._rules = view, view.setting, view.setting.rules
-        late = [name for name, run in view.runs.items() if any(_is_late(visit) for visit in run.visits)]
+        late = [run.train.id for run in view.off_timetable() if any(_is_late(visit) for visit in run.visits)]
         self.by_train = {
             name: [
                 Moment(visit, event, time, time - due) for visit in run.visits for event, time, due in visit.events()
@@ -246,7 +242,7 @@ class Pressures:
                 self._press(moment, slack_s, None, "pin", f"follows {pin.describe()}")
         in_force = self._setting.case.plan_in_force
         for planned in in_force.trains if in_force else ():
-            due = [time for call in planned.calls for _, time in call.events()]
+            due = (time for call in planned.calls for _, time in call.events())
             for moment, time in zip(self.by_train.get(planned.id, ()), due, strict=False):
                 if moment.time == time and moment.late_s > 0:
                     moment.pressures.append(Pressure(5 * _WEAK_S, None, "plan_in_force", "keeps to the plan in force"))
