@@ -1,7 +1,7 @@
 """The tables of calls and events, column by column, since a large case has hundreds of thousands of them."""
 
-from collections.abc import Iterable
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
+from operator import attrgetter
 
 import numpy as np
 
@@ -16,12 +16,27 @@ def _ints(values: Iterable[int | None]) -> tb.Ints:
     return np.array([tb.NONE if value is None else value for value in values], np.int64)
 
 
+def _column(records: Sequence[object], field: str) -> tb.Ints:
+    return _ints(map(attrgetter(field), records))
+
+
+def _distinct_rows(columns: Sequence[tb.Table]) -> tuple[tb.Ints, tb.Ints]:
+    """The first row of each kind, in order, and each row's kind."""
+    kinds = np.zeros(len(columns[0]), np.int64)
+    for column in columns:
+        values = column.astype(np.int64) - column.min(initial=0)
+        kinds = kinds * (values.max(initial=0) + 1) + values
+        if kinds.max(initial=0) >= 2**31:  # Renumbered, so that the next column cannot overflow.
+            kinds = np.unique(kinds, return_inverse=True)[1]
+    _, examples, kinds = np.unique(kinds, return_index=True, return_inverse=True)
+    return np.sort(examples), np.argsort(np.argsort(examples))[kinds]
+
+
 class CallTable:
     def __init__(self, case: Case, past: Past, demands: Demands, infrastructure: Infrastructure) -> None:
         self._case, self._past, self._demands, self._infrastructure = case, past, demands, infrastructure
         trains = case.timetable.trains
         self._timetabled = [call for train in trains for call in train.calls]
-        self._happened = [call for train in trains for call in past.trains[train.id].calls]
         sizes = _ints(len(train.calls) for train in trains)
         self.first_call: dict[str, int] = dict(
             zip((train.id for train in trains), (np.cumsum(sizes) - sizes).tolist(), strict=True)
@@ -32,6 +47,10 @@ class CallTable:
         )
         self.calls.train = np.repeat(np.arange(len(trains)), sizes)
         self._in_force_track = np.full(len(self.calls), ANY_TRACK)
+        known = {name: found.calls for name, found in past.trains.items() if not found.is_blank}
+        self._happened = [call for calls in known.values() for call in calls]
+        self._with_past = np.flatnonzero(np.repeat([train.id in known for train in trains], sizes))
+        """The calls that `_happened` is about."""
         self._add_events()
         self._add_stands()
         self._add_runs()
@@ -40,7 +59,7 @@ class CallTable:
 
     def _add_events(self) -> None:
         calls, events, now = self.calls, self.events, self._case.incident.now
-        arrival, departure = _ints(c.arrival for c in self._timetabled), _ints(c.departure for c in self._timetabled)
+        arrival, departure = _column(self._timetabled, "arrival"), _column(self._timetabled, "departure")
         calls.first, calls.last = arrival == tb.NONE, departure == tb.NONE
         events.planned[0::2], events.planned[1::2] = (
             np.where(calls.first, departure, arrival),
@@ -53,9 +72,11 @@ class CallTable:
                 self._reported_late[2 * (self.first_call[name] + position) + (event == "departure")] = delay.delay_s
             if past.standing_since is not None:
                 calls.standing_since[self.first_call[name]] = past.standing_since
-        happened = _ints(time for call in self._happened for time in (call.arrival, call.departure))
+        happened = np.full(len(events), tb.NONE)
+        happened[2 * self._with_past] = _column(self._happened, "arrival")
+        happened[2 * self._with_past + 1] = _column(self._happened, "departure")
         self.is_past = happened != tb.NONE
-        calls.left, calls.begun = self.is_past[1::2], [call.begun for call in self._happened]
+        calls.left, calls.begun[self._with_past] = self.is_past[1::2], [call.begun for call in self._happened]
         events.earliest = np.where(self.is_past, happened, np.maximum(now, events.planned + self._reported_late))
         events.latest, events.in_force = np.where(self.is_past, happened, tb.FOREVER), tb.NONE
         self._stood = happened[1::2] != happened[0::2]
@@ -75,7 +96,7 @@ class CallTable:
         marked = np.array([call.stop for call in self._timetabled], bool)
         calls.always_stands = ~calls.border & (calls.first | calls.last | marked)
         calls.timetabled_stop = calls.always_stands | (timetabled_dwell > 0)
-        dwell = _ints(call.min_dwell_s for call in self._timetabled)
+        dwell = _column(self._timetabled, "min_dwell_s")
         dwell = np.where(dwell == tb.NONE, rules.min_dwell_s, dwell)
         dwell = np.where(calls.timetabled_stop, np.minimum(dwell, timetabled_dwell), dwell)
         self._can_pass = ~calls.timetabled_stop | ((dwell == 0) & ~calls.always_stands)
@@ -84,26 +105,19 @@ class CallTable:
         calls.after = rules.terminus_occupation_s * (calls.last & calls.always_stands)
 
     def _add_runs(self) -> None:
-        calls, planned, rules, ways = (
-            self.calls,
-            self.events.planned,
-            self._case.network.rules,
-            self._infrastructure.ways,
-        )
+        calls, planned, rules = self.calls, self.events.planned, self._case.network.rules
         legs, slack = np.flatnonzero(~calls.last), self._case.policy.max_extra_run_s
-        found = [
-            ways[ends]
-            for train in self._case.timetable.trains
-            for ends in pairwise(call.station for call in train.calls)
-        ]
+        names, ends = [s.id for s in self._case.network.stations], (calls.station[legs], calls.station[legs + 1])
+        examples, kinds = _distinct_rows(ends)
+        ways = [self._infrastructure.ways[names[ends[0][leg]], names[ends[1][leg]]] for leg in examples.tolist()]
         calls.line = tb.NONE
-        calls.line[legs], calls.heading[legs], section_run = np.array(found, np.int64).reshape(-1, 3).T
+        calls.line[legs], calls.heading[legs], section_run = np.array(ways, np.int64).reshape(-1, 3)[kinds].T
         calls.side = np.where(calls.first, calls.heading, np.roll(calls.heading, 1))
         extras = (
             rules.start_extra_s * calls.timetabled_stop[legs] + rules.stop_extra_s * calls.timetabled_stop[legs + 1]
         )
         calls.run_planned[legs] = planned[2 * legs + 2] - planned[2 * legs + 1] - extras
-        own_run = _ints(call.min_run_s for call in self._timetabled)[legs + 1]
+        own_run = _column(self._timetabled, "min_run_s")[legs + 1]
         calls.run_min[legs] = np.minimum(np.where(own_run > 0, own_run, section_run), calls.run_planned[legs])
         calls.reported_late[legs] = self._reported_late[2 * legs + 2] > 0
         uncapped = calls.left[legs] | calls.reported_late[legs]
@@ -111,12 +125,13 @@ class CallTable:
 
     def _add_plan_in_force(self) -> None:
         plan, track_index = self._case.plan_in_force, self._infrastructure.track_index
-        for run in plan.trains if plan else ():
-            if not run.cancelled:
-                first, end = self.first_call[run.id], self.first_call[run.id] + len(run.calls)
-                times = _ints(time for call in run.calls for time in (call.arrival, call.departure))
-                self.events.in_force[2 * first : 2 * end] = times
-                self._in_force_track[first:end] = [track_index[call.station, call.track] for call in run.calls]
+        by_id, trains = plan.trains_by_id() if plan else {}, self._case.timetable.trains
+        running = {name: run.calls for name, run in by_id.items() if not run.cancelled}
+        in_force = [call for train in trains for call in running.get(train.id, ())]
+        numbers = np.flatnonzero(np.array([train.id in running for train in trains], bool)[self.calls.train])
+        self.events.in_force[2 * numbers] = _column(in_force, "arrival")
+        self.events.in_force[2 * numbers + 1] = _column(in_force, "departure")
+        self._in_force_track[numbers] = [track_index[call.station, call.track] for call in in_force]
         self.events.in_force[self.is_past] = tb.NONE
 
     def _required_tracks(self, taken: tb.Ints) -> tb.Ints:
@@ -131,10 +146,11 @@ class CallTable:
 
     def _add_options(self) -> None:
         calls, window, track_index = self.calls, self._case.policy.opposite_tracks, self._infrastructure.track_index
-        taken = _ints(
-            track_index[call.station, past.track] if past.track else ANY_TRACK
-            for call, past in zip(self._timetabled, self._happened, strict=True)
-        )
+        taken = np.full(len(calls), ANY_TRACK)
+        taken[self._with_past] = [
+            track_index[self._timetabled[call].station, past.track] if past.track else ANY_TRACK
+            for call, past in zip(self._with_past.tolist(), self._happened, strict=True)
+        ]
         calls.fact = self._past.observed & (taken != ANY_TRACK)
         columns = (
             calls.planned_track,
@@ -147,9 +163,10 @@ class CallTable:
             self._required_tracks(taken),
             np.where(taken == ANY_TRACK, self._in_force_track, ANY_TRACK),
         )
-        needs = list(zip(*(column.tolist() for column in columns), strict=True))
-        choices = {need: self._infrastructure.add_options(TrackNeed(*need)) for need in dict.fromkeys(needs)}
-        chosen = np.array([choices[need] for need in needs], np.int64).reshape(-1, 4)
+        examples, kinds = _distinct_rows(columns)
+        needs = zip(*(column[examples].tolist() for column in columns), strict=True)
+        choices = [self._infrastructure.add_options(TrackNeed(*need)) for need in needs]
+        chosen = np.array(choices, np.int64).reshape(-1, 4)[kinds]
         calls.first_option, calls.end_option, calls.may_pass, calls.may_stand = chosen.T
         done = calls.left & ~calls.first
         calls.may_stand[done] = (calls.always_stands | self._stood)[done]

@@ -35,9 +35,13 @@ class Demands:
         self.orders: list[tuple[TrainEvent, TrainEvent]] = []
         self._add_pins(case)
         until = case.incident.now + case.policy.lead_time_s
+        timetabled = case.timetable.trains_by_id() if frozen else {}
         for run in frozen.trains if frozen and case.policy.lead_time_s else ():
-            if not past.trains[run.id].cancelled:
-                self._freeze(run, past.trains[run.id], until)
+            happened, due = past.trains[run.id], timetabled[run.id].calls[0].first_time
+            # Nothing happens before its timetabled time, so that alone keeps a later train out of the lead time.
+            later = due >= until and (run.cancelled or run.calls[0].first_time >= until)
+            if not (happened.cancelled or later or happened.calls[-1].arrival is not None):
+                self._freeze(run, happened, until)
 
     def of(self, name: str) -> TrainDemands:
         return self.trains.get(name, _NOTHING)

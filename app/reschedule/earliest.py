@@ -7,52 +7,63 @@ from app.reschedule.tables import FOREVER, NONE, OWN, UNDECIDED, Tables
 
 def propagate(tables: Tables) -> None:
     """Raise `earliest` along each run and each fixed unit link, and fill in what is derived from it."""
-    runner = _Runner(tables)
-    trains = tables.trains
-    firsts, lasts, resumes = trains.first.tolist(), trains.last.tolist(), trains.resume.tolist()
-    fixed, feeders, turns = trains.fixed_unit.tolist(), trains.feeder.tolist(), trains.planned_turnaround.tolist()
-    for train in np.argsort(tables.events.planned[2 * trains.first + 1], kind="stable").tolist():
-        origin = 2 * firsts[train] + 1
-        if fixed[train] >= 0 and resumes[train] == origin:
-            turn = turns[train] if fixed[train] == feeders[train] else int(tables.rules[0].turnaround)
-            runner.earliest[origin] = max(runner.earliest[origin], runner.earliest[2 * lasts[fixed[train]]] + turn)
-        runner.run(origin, resumes[train], 2 * lasts[train])
-    tables.events.earliest = np.minimum(runner.earliest, FOREVER)
+    runner, calls, trains = _Runner(tables), tables.calls, tables.trains
+    origins, earliest = 2 * trains.first + 1, runner.earliest
+    restricted = np.isin(calls.line, np.flatnonzero(tables.lines.first_restriction < tables.lines.end_restriction))
+    meets = np.bincount(calls.train, restricted & ~calls.left, len(trains)) > 0
+    waits = (trains.fixed_unit >= 0) & (trains.resume == origins)
+    turns = np.where(trains.fixed_unit == trains.feeder, trains.planned_turnaround, tables.rules[0].turnaround)
+    unit_arrivals = 2 * trains.last[np.where(waits, trains.fixed_unit, 0)]
+    extents = np.column_stack((origins, trains.resume, 2 * trains.last))
+    order = np.argsort(tables.events.planned[origins], kind="stable")
+    for train in order[(meets | waits)[order]].tolist():
+        origin, ready = origins[train], earliest[unit_arrivals[train]] + turns[train]
+        if held := waits[train] and ready > earliest[origin]:
+            earliest[origin] = ready
+        if held or meets[train]:
+            runner.run(*extents[train].tolist())
+    tables.events.earliest = np.minimum(earliest, FOREVER)
     tables.events.least_elapsed = runner.elapsed
     _sum_ahead(tables)
 
 
 class _Runner:
+    """Begins with all trains run at once over clear lines, so that only those which are held need running again."""
+
     def __init__(self, tables: Tables) -> None:
-        rules, calls = tables.rules[0], tables.calls
-        self.earliest: list[int] = tables.events.earliest.tolist()
-        self.elapsed = [0] * len(self.earliest)
+        rules, calls, trains = tables.rules[0], tables.calls, tables.trains
         must_stand = ~calls.may_pass
-        extras = rules.start_extra * must_stand + rules.stop_extra * np.roll(must_stand, -1)
-        self.extras, self.runs = extras.tolist(), np.maximum(0, calls.run_min + extras).tolist()
-        self.dwells, self.lines = (calls.dwell * must_stand).tolist(), calls.line.tolist()
-        self.restrictions: list[list[tuple[int, int, int]]] = [
+        self._extras = rules.start_extra * must_stand + rules.stop_extra * np.roll(must_stand, -1)
+        self._runs, self._lines = np.maximum(0, calls.run_min + self._extras), np.array(calls.line)
+        self._restrictions: list[list[tuple[int, int, int]]] = [
             tables.restrictions[first:end].tolist() if first < end else [] for first, end, _ in tables.lines.tolist()
         ]
+        index, train = np.arange(len(tables.events)), np.repeat(calls.train, 2)
+        # A run goes on from the last event that has happened, or else from the origin.
+        start, end = np.maximum(trains.resume - 1, 2 * trains.first + 1)[train], 2 * trains.last[train]
+        follows = (index > start) & (index <= end)
+        self._least = np.column_stack((np.roll(self._runs, 1), calls.dwell * must_stand)).ravel() * follows
+        total = np.cumsum(self._least)
+        self.elapsed = (total - total[start]) * follows
+        # Lifting each stretch above the one before lets a single running maximum serve them all.
+        lift = np.cumsum(~follows) * 4 * FOREVER - self.elapsed
+        self.earliest = np.maximum.accumulate(tables.events.earliest + lift) - lift
 
     def run(self, origin: int, resume: int, end: int) -> None:
-        earliest, elapsed = self.earliest, self.elapsed
+        earliest = self.earliest
         for event in range(max(resume, origin + 1), end + 1):
-            call = (event - 1) // 2
-            least = self.dwells[call] if event % 2 else self.runs[call]
-            elapsed[event] = elapsed[event - 1] + least
-            earliest[event] = max(earliest[event], earliest[event - 1] + least)
-            if event % 2 == 0 and event > resume and self.restrictions[self.lines[call]]:
-                self._meet_restrictions(call)
+            earliest[event] = max(earliest[event], earliest[event - 1] + self._least[event])
+            if event % 2 == 0 and event > resume:
+                self._meet_restrictions(event // 2 - 1)
 
     def _meet_restrictions(self, call: int) -> None:
-        departure, arrival = self.earliest[2 * call + 1 : 2 * call + 3]
-        for start, end, slow_run in self.restrictions[self.lines[call]]:
+        for start, end, slow_run in self._restrictions[self._lines[call]]:
+            departure, arrival = self.earliest[2 * call + 1 : 2 * call + 3]
             if departure < end and arrival > start:
                 if slow_run == FOREVER:
                     departure = end
-                arrival = max(arrival, min(departure + slow_run + self.extras[call], end + self.runs[call]))
-        self.earliest[2 * call + 1 : 2 * call + 3] = departure, arrival
+                arrival = max(arrival, min(departure + slow_run + self._extras[call], end + self._runs[call]))
+                self.earliest[2 * call + 1 : 2 * call + 3] = departure, arrival
 
 
 def _sum_ahead(tables: Tables) -> None:

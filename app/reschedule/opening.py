@@ -7,7 +7,9 @@ import numpy as np
 from app.railway.budget import Budget
 from app.railway.case import Case
 from app.railway.checker import Checker
+from app.railway.past import CallPast
 from app.railway.plan import Plan
+from app.railway.timetable import TimedCall
 from app.reschedule import clashes, queueing
 from app.reschedule.cpsat.scope import future_events
 from app.reschedule.dead_ends import escape_dead_end
@@ -30,6 +32,8 @@ class Opening:
     deadlines: Ints
     lead_time_exceptions: list[str]
     """If there are any, the problem has their holding plan fixed, so its bounds are not the case's."""
+    by_departure: Candidate | None = None
+    """What inserting in order of departure under these deadlines gives, if that is already known."""
 
 
 def open_case(case: Case, checker: Checker, budget: Budget) -> Opening:
@@ -38,15 +42,17 @@ def open_case(case: Case, checker: Checker, budget: Budget) -> Opening:
     return _open(Problem(case, checker.past), checker, budget)
 
 
-def first_come_first_served(opening: Opening) -> Search | None:
+def first_come_first_served(opening: Opening) -> Candidate | None:
     """Each train in turn takes the best route that the earlier ones have left. The better of two orders counts."""
-    searches = [Search(opening.tables, seed=0) for _ in queueing.ORDERS]
-    done = [
-        search
-        for search, order in zip(searches, queueing.ORDERS, strict=True)
-        if search.construct(order(opening.tables), follow_in_force=True, deadlines=opening.deadlines)
-    ]
-    return min(done, key=lambda search: search.best_cost, default=None)
+    found = []
+    for order in queueing.ORDERS:
+        if order is queueing.by_departure and opening.by_departure:
+            found.append(opening.by_departure)
+            continue
+        search = Search(opening.tables, seed=0)
+        if search.construct(order(opening.tables), follow_in_force=True, deadlines=opening.deadlines):
+            found.append(Candidate(search.best, search.best_cost))
+    return min(found, key=lambda candidate: candidate.cost, default=None)
 
 
 def _opening(problem: Problem, search: Search) -> Opening:
@@ -65,8 +71,14 @@ def _insert(problem: Problem, most_failures: int = 100) -> tuple[Search, bool]:
 def _open(problem: Problem, checker: Checker, budget: Budget) -> Opening:
     if clashes.lone_clashes(problem):
         raise clashes.explain_lone_clash(problem, _for_explaining(budget))
-    search, inserted = _insert(problem)
+    return _settle(problem, *_insert(problem), checker, budget)
+
+
+def _settle(problem: Problem, search: Search, inserted: bool, checker: Checker, budget: Budget) -> Opening:
+    """The better of the insertion and the running plan or, if there is neither, a way out of the dead end."""
     opening = _opening(problem, search) if inserted else None
+    if opening and search.kept_first_deadlines:
+        opening = replace(opening, by_departure=opening.first)
     if (running := _running_plan_if_valid(problem, checker)) is not None:
         deadlines = opening.deadlines if opening else FOREVER
         search.load(running, np.where(running.time[problem.tables.trains.resume] <= deadlines, deadlines, FOREVER))
@@ -80,7 +92,7 @@ def _running_plan_if_valid(problem: Problem, checker: Checker) -> Solution | Non
     due = np.where(events.in_force == NONE, FOREVER, events.in_force) if problem.case.plan_in_force else events.planned
     if (due < events.earliest)[future_events(problem.tables)].any():
         return None
-    plan = problem.case.running_plan()
+    plan = problem.past.running_plan
     if problem.past.observed:
         plan = _with_the_past(plan, problem)
     return problem.from_plan(plan) if checker.check(plan, most=1).valid else None
@@ -89,16 +101,16 @@ def _running_plan_if_valid(problem: Problem, checker: Checker) -> Solution | Non
 def _with_the_past(plan: Plan, problem: Problem) -> Plan:
     runs = []
     for run in plan.trains:
-        calls = [
-            call.model_copy(
-                update={
-                    key: value for key in ("arrival", "departure", "track") if (value := getattr(past, key)) is not None
-                }
-            )
-            for call, past in zip(run.calls, problem.past.trains[run.id].calls, strict=False)
-        ]
-        runs.append(run.model_copy(update={"calls": calls}))
+        past = problem.past.trains[run.id]
+        calls = run.calls if past.is_blank else list(map(_as_it_happened, run.calls, past.calls))
+        runs.append(run if calls == run.calls else run.model_copy(update={"calls": calls}))
     return Plan(trains=runs)
+
+
+def _as_it_happened(call: TimedCall, past: CallPast) -> TimedCall:
+    facts = {"arrival": past.arrival, "departure": past.departure, "track": past.track}
+    news = {key: value for key, value in facts.items() if value not in (None, getattr(call, key))}
+    return call.model_copy(update=news) if news else call
 
 
 def _for_explaining(budget: Budget) -> Budget:
@@ -108,18 +120,16 @@ def _for_explaining(budget: Budget) -> Budget:
 
 def _open_with_lead_time(case: Case, checker: Checker, budget: Budget) -> Opening:
     """Keep the plan in force within the lead time. Trains that cannot keep it are held, and that plan is kept."""
-    running, released = case.running_plan(), set[str]()
+    running, released = checker.past.running_plan, set[str]()
     for _ in range(_RELEASES_ONE_BY_ONE):
         problem = Problem(case, checker.past, Plan(trains=[run for run in running.trains if run.id not in released]))
         failed = {train for train, _ in clashes.lone_clashes(problem)}
         if not failed:
             search, inserted = _insert(problem, most_failures=20)
+            if inserted and released:
+                return _keep_holding_plan(_opening(problem, search), checker)
             if inserted:
-                return (
-                    _keep_holding_plan(_opening(problem, search), checker)
-                    if released
-                    else _open(problem, checker, budget)
-                )
+                return _settle(problem, search, inserted, checker, budget)
             failed = {search.failed_train}
         if (names := {problem.trains[train].id for train in failed}) <= released:
             break

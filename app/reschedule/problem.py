@@ -11,6 +11,7 @@ from app.railway.plan import OWN_UNIT, SPARE_UNIT, Plan, TrainPlan, Unit
 from app.railway.timetable import TimedCall
 from app.reschedule import tables as tb
 from app.reschedule.call_table import CallTable
+from app.reschedule.cpsat.scope import real_events
 from app.reschedule.demands import Demands
 from app.reschedule.earliest import propagate
 from app.reschedule.infrastructure import Infrastructure
@@ -27,8 +28,7 @@ class Problem:
         calls = CallTable(case, past, demands, infrastructure)
         trains = TrainTable(case, past, demands, calls)
         self.index, self.unit_contradictions = trains.index, trains.unit_contradictions
-        self._infrastructure, self._unit_index = infrastructure, trains.unit_index
-        self._last_plan: tuple[tb.Solution, list[TrainPlan]] | None = None
+        self._infrastructure, self._unit_index, self._first_call = infrastructure, trains.unit_index, calls.first_call
         orders = [
             {
                 key: 2 * (calls.first_call[name] + position) + (event == "departure")
@@ -54,6 +54,7 @@ class Problem:
         mark_timetabled_relations(self.tables)
         propagate(self.tables)
         set_deadlines(self.tables)
+        self._last_plan: tuple[tb.Solution, list[TrainPlan]] | None = None
 
     def _rules(self) -> dict[str, Any]:
         rules, window, weights = self.case.network.rules, self.case.policy.opposite_tracks, self.case.policy.weights
@@ -78,31 +79,35 @@ class Problem:
         }
 
     def to_plan(self, solution: tb.Solution) -> Plan:
-        """Trains that are as they were in the last plan are taken from it, which spares most of the work."""
-        last, runs = self._last_plan or (None, [])
-        changed = (
-            np.flatnonzero(tb.differing(self.tables, last, solution)).tolist() if last else range(len(self.trains))
+        """Trains that are as in the last plan, or as timetabled, are taken from there, which spares most work."""
+        calls, trains = self.tables.calls, self.tables.trains
+        time = np.where(real_events(self.tables), solution.time, self.tables.events.planned)
+        tracks = np.append(self.tables.options.track, 0)[solution.option]
+        placed = tb.Solution(time, tracks, solution.unit.copy())
+        last, runs = self._last_plan or (
+            tb.Solution(self.tables.events.planned, calls.planned_track, trains.feeder),
+            self.past.timetable_plan.trains,
         )
-        times, tracks = solution.time.tolist(), np.append(self.tables.options.track, 0)[solution.option].tolist()
-        units, firsts = solution.unit.tolist(), self.tables.trains.first.tolist()
-        fresh = {train: self._train_plan(train, units[train], firsts[train], times, tracks) for train in changed}
-        runs = [fresh.get(train) or runs[train] for train in range(len(self.trains))]
-        self._last_plan = solution.copy(), runs
+        runs = runs.copy()
+        for train in np.flatnonzero(tb.differing(self.tables, last, placed)).tolist():
+            runs[train] = self._train_plan(train, placed)
+        self._last_plan = placed, runs
         return Plan(trains=runs)
 
-    def _train_plan(self, index: int, unit: int, first: int, times: list[int], tracks: list[int]) -> TrainPlan:
-        train, names = self.trains[index], self._infrastructure.track_names
+    def _train_plan(self, index: int, placed: tb.Solution) -> TrainPlan:
+        """`placed` has tracks in place of options."""
+        train, unit, names = self.trains[index], int(placed.unit[index]), self._infrastructure.track_names
         if unit == tb.CANCELLED:
             return TrainPlan(id=train.id, cancelled=True)
-        last = first + len(train.calls) - 1
+        first = self._first_call[train.id]
+        end = first + len(train.calls)
+        times = [None, *placed.time[2 * first + 1 : 2 * end - 1].tolist(), None]
+        tracks = [names[track] for track in placed.option[first:end].tolist()]
         calls = [
-            TimedCall(
-                station=call.station,
-                arrival=None if number == first else times[2 * number],
-                departure=None if number == last else times[2 * number + 1],
-                track=names[tracks[number]],
-            )
-            for number, call in enumerate(train.calls, first)
+            call
+            if (call.arrival, call.departure, call.track) == (arrival, departure, track)
+            else TimedCall(station=call.station, arrival=arrival, departure=departure, track=track)
+            for call, arrival, departure, track in zip(train.calls, times[0::2], times[1::2], tracks, strict=True)
         ]
         source = {tb.OWN: OWN_UNIT, tb.SPARE: SPARE_UNIT}.get(unit) or Unit.brought_by(self.trains[unit].id)
         return TrainPlan(id=train.id, unit=source, calls=calls)

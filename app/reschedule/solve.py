@@ -62,7 +62,7 @@ def solve(
     publisher.publish(incumbent)
     fcfs = first_come_first_served(opening)
     if fcfs:
-        incumbent.offer(fcfs.best, fcfs.best_cost)
+        incumbent.offer(fcfs.solution, fcfs.cost)
         publisher.publish(incumbent)
     # The plan so far has had no search: it is what `fcfs` gives.
     fcfs_plan = publisher.plan

@@ -25,8 +25,8 @@ class TrainTable:
         self._cancel_pins = {pin.train for pin in case.pins if isinstance(pin, CancelPin)}
         self.unit_contradictions: list[int] = []
         """Trains that are bound to two different units, or to one that they cannot have."""
-        rows = [self._extent(train) | self._units(train) | self._cancelling(train) for train in self._trains]
-        self.trains = tb.from_rows(tb.TRAIN, rows)
+        self.trains = tb.from_rows(tb.TRAIN, [self._units(train) | self._cancelling(train) for train in self._trains])
+        self._add_extents()
         bound = np.flatnonzero(self.trains.fixed_unit >= 0)
         self.trains.reserved_for = self.trains.origin_pool = self.trains.end_pool = tb.NONE
         # Where two are bound to one unit, one that may be cancelled gives way.
@@ -37,16 +37,14 @@ class TrainTable:
     def unit_index(self, unit: Unit) -> int:
         return self.index[unit.train] if unit.train else tb.OWN if unit.source == "own" else tb.SPARE
 
-    def _extent(self, train: Train) -> dict[str, Any]:
-        first = self._calls.first_call[train.id]
-        last = first + len(train.calls) - 1
-        return {
-            "first": first,
-            "last": last,
-            "resume": 2 * first + 1 + np.count_nonzero(self._calls.is_past[2 * first : 2 * last + 1]),
-            "rate": self._case.policy.weights.delay_minute * train.priority / 60,
-            "revisits": len({call.station for call in train.calls}) < len(train.calls),
-        }
+    def _add_extents(self) -> None:
+        trains, calls = self.trains, self._calls.calls
+        trains.first, trains.last = np.flatnonzero(calls.first), np.flatnonzero(calls.last)
+        past_events = np.bincount(np.repeat(calls.train, 2)[self._calls.is_past], minlength=len(trains))
+        trains.resume = 2 * trains.first + 1 + past_events
+        trains.rate = [self._case.policy.weights.delay_minute * train.priority / 60 for train in self._trains]
+        visits = np.sort(calls.train * len(self._stations) + calls.station)
+        trains.revisits[visits[1:][np.diff(visits) == 0] // len(self._stations)] = True
 
     def _cancelling(self, train: Train) -> dict[str, Any]:
         past, demands, policy = self._past.trains[train.id], self._demands.of(train.id), self._case.policy

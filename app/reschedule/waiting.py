@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.reschedule.tables import FOREVER, NONE, Tables
+from app.reschedule.tables import FOREVER, Tables
 
 WAIT_TOLERANCE_S = 300
 """A run that takes this much longer than it should means a wait between stations."""
@@ -18,16 +18,15 @@ def with_capped_runs(tables: Tables) -> Tables:
 
 def set_deadlines(tables: Tables) -> None:
     """For the trains that are between stations now. The first plan keeps those that it can."""
-    rules, events, trains = tables.rules[0], tables.events, tables.trains
+    rules, events, calls, trains = tables.rules[0], tables.events, tables.calls, tables.trains
     trains.shelter_by = trains.clear_by = FOREVER
-    for train in np.flatnonzero((trains.resume % 2 == 0) & (trains.resume <= 2 * trains.last)):
-        arrival = trains.resume[train]
-        left, reached = tables.calls[arrival // 2 - 1], tables.calls[arrival // 2]
-        as_timetabled = events.earliest[arrival - 1] + events.planned[arrival] - events.planned[arrival - 1]
-        natural = max(events.earliest[arrival], as_timetabled) + rules.stop_extra * reached.may_pass
-        trains.shelter_by[train] = natural + WAIT_TOLERANCE_S
-        if left.line != NONE:
-            line = tables.lines[left.line]
-            ahead = tables.restrictions[line.first_restriction : line.end_restriction]
-            starts = ahead.start[(ahead.run == FOREVER) & (ahead.start >= events.earliest[arrival])]
-            trains.clear_by[train] = starts.min(initial=FOREVER)
+    between = np.flatnonzero((trains.resume % 2 == 0) & (trains.resume <= 2 * trains.last))
+    arrivals = trains.resume[between]
+    as_timetabled = events.earliest[arrivals - 1] + events.planned[arrivals] - events.planned[arrivals - 1]
+    natural = np.maximum(events.earliest[arrivals], as_timetabled) + rules.stop_extra * calls.may_pass[arrivals // 2]
+    trains.shelter_by[between] = natural + WAIT_TOLERANCE_S
+    lines = tables.lines[calls.line[arrivals // 2 - 1]]
+    for index in np.flatnonzero(lines.first_restriction < lines.end_restriction):
+        ahead = tables.restrictions[lines.first_restriction[index] : lines.end_restriction[index]]
+        starts = ahead.start[(ahead.run == FOREVER) & (ahead.start >= events.earliest[arrivals[index]])]
+        trains.clear_by[between[index]] = starts.min(initial=FOREVER)
