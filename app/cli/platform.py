@@ -26,7 +26,7 @@ def register(commands: Commands) -> None:
     add_budget_flags(parser, METHODS)
     parser.add_argument("--release", choices=("sectional", "whole"), help="in place of the station's rule")
     parser.add_argument("--dwell", choices=("planned", "minimum"), help="in place of the case's policy")
-    parser.add_argument("--encoding", metavar="NAME", help="of CSV files, if the guess is wrong")
+    parser.add_argument("--encoding", metavar="NAME", help="of text files, if the guess is wrong")
     parser.add_argument("--front", type=Path, metavar="RESULT", help="check and use this result instead of solving")
     parser.add_argument("--point", type=int, metavar="N", help="list this plan's changes and the reasons for its waits")
     parser.add_argument("--save-case", type=Path, metavar="FILE", help="also write the station case that was solved")

@@ -11,6 +11,8 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from app.formats.files import read_bytes
+from app.formats.report import Notes
+from app.formats.text import decode
 from app.railway.errors import BadInputError
 
 MAX_UNPACKED_BYTES = 512 * 2**20
@@ -36,6 +38,14 @@ class Source:
             return True
         start = self.read()[:200]
         return start.decode(json.detect_encoding(start), "ignore").lstrip().startswith("{")
+
+    def json_text(self, encoding: str | None, notes: Notes) -> str:
+        """`encoding` may be meant for the tables beside this file, so it counts only if this is not Unicode."""
+        content = self.read()
+        try:
+            return content.decode(json.detect_encoding(content))
+        except UnicodeError:
+            return decode(content, self.name, encoding, notes)
 
 
 def is_zip(content: bytes) -> bool:

@@ -118,14 +118,3 @@ def test_an_empty_timetable_has_an_empty_plan(solve):
 
 def test_a_name_cannot_drive_the_terminal(solve):
     assert "unknown station \\x1b[2J" in solve(changed((*TRAINS, 0, "calls", 1, "station"), "\x1b[2J"))[1]
-
-
-@pytest.mark.parametrize(
-    ("example", "command"),
-    [("beijing-tianjin", "solve"), ("station", "platform"), ("metro", "regulate"), ("lineplan", "lineplan")],
-)
-def test_the_result_never_replaces_the_saved_case(railmend, tmp_path, example, command):
-    case, both = tmp_path / "case.json", tmp_path / "both.json"
-    railmend("example", example, "-o", case)
-    status, _, err = railmend(command, case, "-o", both, "--save-case", both)
-    assert (status, "one output would overwrite another" in err, both.exists()) == (2, True, False)

@@ -55,7 +55,7 @@ def read_lineplan(
             tables.remove(source)
     if in_lintim:
         lintim.read_lintim(draft, in_lintim, encoding)
-    later = _read_whole_case(draft, documents)
+    later = _read_whole_case(draft, documents, encoding)
     sheets = _sort_sheets(sheets_of(tables, notes, encoding), notes)
     if later:
         _keep_later_plan(later[0][0], sheets, sources, notes)
@@ -86,12 +86,13 @@ def _warner(notes: Notes, name: str) -> Warn:
     return lambda warning: notes.dropped("field", warning, name)
 
 
-def _read_whole_case(draft: Draft, documents: list[Source]) -> list[tuple[Source, Any]]:
+def _read_whole_case(draft: Draft, documents: list[Source], encoding: str | None) -> list[tuple[Source, Any]]:
     """Gives the documents that hold only a plan."""
     later = []
     for source in documents:
+        text = source.json_text(encoding, draft.notes)
         with blaming(source.name):
-            raw = parse_json(source.read())
+            raw = parse_json(text)
             if isinstance(raw, dict) and raw.keys() & {"timetable", "plan", "lines"} and "stations" not in raw:
                 later.append((source, raw))
             elif draft.sections:

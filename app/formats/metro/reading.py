@@ -13,7 +13,6 @@ from app.formats.metro.native import parse_metro
 from app.formats.metro.tables import apply_sheets
 from app.formats.report import Notes
 from app.formats.sources import Source
-from app.formats.text import decode
 from app.formats.workbook.named_tables import sheets_of
 from app.metro.case import MetroCase
 from app.railway.errors import BadInputError
@@ -62,7 +61,7 @@ def read_metro(
         if not source.holds_json():
             tables.append(source)
             continue
-        text = decode(source.read(), source.name, encoding, notes)
+        text = source.json_text(encoding, notes)
         with blaming(source.name):
             if not isinstance(raw := parse_json(text), dict):
                 raise BadInputError("expected a JSON object in the format railmend-metro/1")

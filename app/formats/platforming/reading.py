@@ -25,7 +25,8 @@ def parse_station_case(raw: Any, warn: Warn | None = None) -> StationCase:
 
 def station_case_from(sources: list[Source], notes: Notes, encoding: str | None = None) -> StationCase:
     if len(sources) == 1 and sources[0].holds_json():
-        return parse_station_case(parse_json(sources[0].read()), lambda text: notes.dropped("field", text))
+        raw = parse_json(sources[0].json_text(encoding, notes))
+        return parse_station_case(raw, lambda text: notes.dropped("field", text))
     require_sound(case := read_tables(sources, notes, encoding))
     return case
 
