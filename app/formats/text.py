@@ -69,7 +69,13 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 
 def _other_code_page(content: bytes) -> str | None:
-    """Korean and Russian can pass for Chinese. Each sign needs enough text that Chinese does not show it by chance."""
+    """Other scripts can pass for Chinese. Each sign needs enough text that Chinese does not show it by chance."""
+    # As Shift JIS, every common Chinese character starts with a half-width kana, and an accent stands alone.
+    japanese = content.decode("cp932", "replace")[:-1]
+    words_in_japanese = "".join(re.findall(r"[\u3040-\u30ff\u4e00-\u9fff]{2,}", japanese))
+    common = {character for character in set(words_in_japanese) if character.encode("cp932")[0] < 0x99}
+    if len(common) >= 8 and not re.search(r"[\uff61-\uff9f\ufffd]", japanese):
+        return "cp932"
     runs = set(re.findall(rb"[\x80-\xff]+", content))
     # Hangul ends at row C8 of the code, where Chinese in pinyin order has only reached "ru". Rows to AF are signs.
     characters = {run[at : at + 2] for run in runs for at in range(0, len(run), 2) if not 0xA1 <= run[at] < 0xB0}

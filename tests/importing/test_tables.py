@@ -117,12 +117,22 @@ def test_another_encoding_needs_its_option(load, refusal):
 
 @pytest.mark.parametrize(
     ("codec", "stations"),
-    [("cp1251", "Тула Орел"), ("cp949", "서울 광명 천안아산 오송 대전 김천구미 동대구 경주 울산 부산 포항")],
+    [
+        ("cp1251", "Тула Орел"),
+        ("cp949", "서울 광명 천안아산 오송 대전 김천구미 동대구 경주 울산 부산 포항"),
+        ("cp932", "東京 品川 新横浜 小田原"),
+    ],
 )
-def test_russian_and_korean_are_not_taken_for_chinese(load, refusal, codec, stations):
+def test_other_scripts_are_not_taken_for_chinese(load, refusal, codec, stations):
     rows = "".join(f"1,{name},8:{minute:02},8:{minute:02}\n" for minute, name in enumerate(stations.split()))
     assert f"line 2: looks like {codec} text" in refusal(content := (HEADER + rows).encode(codec))
     assert [station.id for station in load(content, encoding=codec).case.network.stations] == stations.split()
+
+
+def test_traditional_chinese_is_not_taken_for_japanese(load):
+    stations = ["廣東", "廈門", "龍華", "蘭陽", "長樂", "開遠", "雙溪"]
+    rows = "".join(f"1,{name},8:{minute:02},8:{minute:02}\n" for minute, name in enumerate(stations))
+    assert [station.id for station in load((HEADER + rows).encode("gbk")).case.network.stations] == stations
 
 
 def test_one_stray_byte_does_not_garble_a_utf8_file(refusal):
