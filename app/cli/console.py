@@ -9,6 +9,7 @@ from datetime import date
 from pathlib import Path
 from typing import TextIO, TypeAlias
 
+from app.formats.files import names_a_workbook
 from app.formats.native import read_case, read_plan
 from app.formats.report import Notes
 from app.railway.case import Case
@@ -52,6 +53,13 @@ def date_argument(text: str) -> date:
 
 
 def load_case(path: Path) -> Case:
+    if names_a_workbook(path):
+        from app.formats.importer import import_paths
+
+        with told_notes() as notes:
+            imported = import_paths([path])
+            notes.all += imported.report.notes
+        return imported.case
     return read_case(path, lambda warning: say(f"{path}: warning: {warning}", sys.stderr))
 
 

@@ -12,7 +12,7 @@ from app.railway.errors import BadInputError
 def register(commands: Commands) -> None:
     parser = commands.add_parser("example", help="list the shipped examples, or write one")
     parser.add_argument("name", nargs="?", metavar="NAME", help="leave out to list them")
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE")
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="JSON, or a workbook if it ends in .xlsx")
     parser.set_defaults(run=run)
 
 

@@ -11,7 +11,7 @@ from app.formats.native import write_case
 def register(commands: Commands) -> None:
     parser = commands.add_parser("import", help="make a case from a spreadsheet, a train diagram or a GTFS feed")
     parser.add_argument("files", type=Path, nargs="+", metavar="FILE", help="a file, folder or zip; or several tables")
-    parser.add_argument("-o", "--output", type=Path, required=True, metavar="CASE")
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="CASE", help="JSON, or .xlsx")
     parser.add_argument(
         "--date", type=date_argument, metavar="YYYY-MM-DD", help="the service date (GTFS: a typical weekday)"
     )

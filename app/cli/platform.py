@@ -75,8 +75,6 @@ def _require_sensible(options: argparse.Namespace) -> None:
         raise BadInputError("--pinned-case needs --point, to say which plan of the front")
     if options.point is not None and options.point < 1:
         raise BadInputError("--point counts the plans from 1")
-    if options.pinned_case and names_a_workbook(options.pinned_case):
-        raise BadInputError("--pinned-case writes JSON, so its name cannot end in .xlsx")
     inputs = [options.case, options.plan, options.layout, options.front]
     require_all_writable([options.output, options.save_case, options.pinned_case], inputs)
 

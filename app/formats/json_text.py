@@ -12,6 +12,8 @@ from app.railway.errors import BadInputError
 
 def parse_json(content: bytes | str) -> Any:
     """Bytes may be UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    if content[:4] == b"PK\x03\x04":
+        raise BadInputError("expected JSON, but this is a workbook or an archive")
     try:
         text = content if isinstance(content, str) else content.decode(json.detect_encoding(content))
     except UnicodeDecodeError as error:

@@ -3,14 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from app.formats.documents import (
-    Warn,
-    blaming,
-    fields_by_holder,
-    misspelling,
-    parse_document,
-)
-from app.formats.files import read_bytes
+from app.formats.documents import Warn, blaming, fields_by_holder, misspelling, parse_document
+from app.formats.files import names_a_workbook, read_bytes, write_bytes
 from app.formats.json_text import parse_json, write_json
 from app.railway.case import Case
 from app.railway.errors import BadInputError
@@ -95,7 +89,12 @@ def plan_as_json(plan: Plan) -> dict[str, Any]:
 
 
 def write_case(path: Path, case: Case) -> None:
-    write_json(path, case_as_json(case))
+    if names_a_workbook(path):
+        from app.formats.workbook import write_case_workbook
+
+        write_bytes(path, write_case_workbook(case))
+    else:
+        write_json(path, case_as_json(case))
 
 
 def write_plan(path: Path, plan: Plan) -> None:

@@ -141,8 +141,8 @@ def test_proofs_hold_only_for_the_case_that_was_solved(railmend, files):
 def test_bad_flags_are_refused_before_solving(railmend, files):
     case, front = files
     assert "from 1" in railmend("platform", case, "-o", front, "--point", 0)[2]
-    flags = "--plan", case, "--station", "B", "--point", 1, "--pinned-case", case.with_suffix(".xlsx")
-    assert "writes JSON" in railmend("platform", case, "-o", front, *flags)[2]
+    flags = "--plan", case, "--station", "B", "--pinned-case", case.with_name("pinned.json")
+    assert "needs --point" in railmend("platform", case, "-o", front, *flags)[2]
     assert not front.exists()
 
 
