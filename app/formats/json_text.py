@@ -9,6 +9,8 @@ from typing import Any
 from app.formats.files import write_bytes
 from app.railway.errors import BadInputError
 
+Json = dict[str, Any]
+
 
 def parse_json(content: bytes | str) -> Any:
     """Bytes may be UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""

@@ -1,11 +1,10 @@
 """What can be wrong with a case, as far as that shows without solving it."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from app.lineplan.case import MAX_PAIRS, LinePlanCase, Plan
-from app.railway.errors import BadInputError
+from app.railway.errors import BadInputError, repeated
 
 
 def require_sound(case: LinePlanCase) -> None:
@@ -20,13 +19,9 @@ def require_plannable(case: LinePlanCase) -> None:
         raise BadInputError(problems)
 
 
-def _repeated(names: Sequence[str]) -> list[str]:
-    return [name for name, times in Counter(names).items() if times > 1]
-
-
 def _network(case: LinePlanCase) -> Iterator[str]:
     names = [station.id for station in case.stations]
-    yield from (f"station {name} is listed twice" for name in _repeated(names))
+    yield from (f"station {name} is listed twice" for name in repeated(names))
     seen = set()
     for section in case.sections:
         yield from (f"section {section.label}: there is no station {end}" for end in sorted(section.ends - {*names}))
@@ -50,7 +45,7 @@ def _demand(case: LinePlanCase) -> Iterator[str]:
     if unknown := [name for name in named if name not in part]:
         yield from (f"demand: there is no station {name}" for name in unknown)
         return
-    yield from (f"demand {label} is listed twice" for label in _repeated([demand.label for demand in case.demand]))
+    yield from (f"demand {label} is listed twice" for label in repeated([demand.label for demand in case.demand]))
     for demand in (pairs := case.pairs()).values():
         if demand.from_ == demand.to:
             yield f"demand {demand.label}: both ends are one station"
@@ -72,7 +67,7 @@ def _paths(case: LinePlanCase) -> Iterator[str]:
 
 
 def _route_faults(route: Sequence[str], joined: set[frozenset[str]]) -> Iterator[str]:
-    yield from (f"it comes to {name} twice" for name in _repeated(route))
+    yield from (f"it comes to {name} twice" for name in repeated(route))
     for here, there in pairwise(route):
         if frozenset((here, there)) not in joined:
             yield f"no section joins {here} and {there}"
@@ -81,7 +76,7 @@ def _route_faults(route: Sequence[str], joined: set[frozenset[str]]) -> Iterator
 def plan_faults(case: LinePlanCase, plan: Plan) -> Iterator[str]:
     """What leaves a plan without a meaning on this network, so that it cannot even be scored."""
     joined = {section.ends for section in case.sections}
-    yield from (f"line {name} is listed twice" for name in _repeated([line.id for line in plan.lines]))
+    yield from (f"line {name} is listed twice" for name in repeated([line.id for line in plan.lines]))
     for line in plan.lines:
         yield from (f"line {line.id}: {cause}" for cause in _route_faults(line.route, joined))
         kept = {*line.stops, line.route[0], line.route[-1]}
@@ -90,7 +85,7 @@ def plan_faults(case: LinePlanCase, plan: Plan) -> Iterator[str]:
     routes = {line.id: line.route for line in plan.lines}
     for flow in plan.flows or ():
         calls = [flow.from_, *filter(None, [flow.change_at]), flow.to]
-        if len(calls) != len(flow.lines) + 1 or _repeated(calls):
+        if len(calls) != len(flow.lines) + 1 or repeated(calls):
             yield f"flow {flow.label}: give one line, or two and another station to change at"
             continue
         for name, ends in zip(flow.lines, pairwise(calls), strict=True):

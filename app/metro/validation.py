@@ -1,18 +1,16 @@
 """What must hold between the parts of a metro case. Each message names the thing."""
 
-from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
-from typing import TypeVar
 
 from app.metro.case import AtPlatform, MetroCase
 from app.metro.limits import MAX_PLATFORMS
 from app.metro.lines import MetroLine
 from app.metro.profiles import DIRECTIONS, line_profiles
 from app.railway.clock import format_clock
-from app.railway.errors import BadInputError
+from app.railway.errors import BadInputError, repeated
 
-Key = TypeVar("Key", bound=Hashable)
 Served = dict[str, set[str]]
 """The stations of each line."""
 
@@ -30,7 +28,7 @@ def require_sound(case: MetroCase) -> None:
 
 
 def _problems(case: MetroCase) -> Iterator[str]:
-    yield from (f"lines: two are called {name}" for name in _repeated(line.id for line in case.lines))
+    yield from (f"lines: two are called {name}" for name in repeated(line.id for line in case.lines))
     for line in case.lines:
         for rule in (_stations, _sections, _service):
             yield from (f"line {line.id}{problem}" for problem in rule(line))
@@ -43,12 +41,8 @@ def _problems(case: MetroCase) -> Iterator[str]:
         yield "weights: all three are 0, so there is nothing to optimise"
 
 
-def _repeated(keys: Iterable[Key]) -> list[Key]:
-    return [key for key, count in Counter(keys).items() if count > 1]
-
-
 def _stations(line: MetroLine) -> Iterator[str]:
-    for name in _repeated(station.id for station in line.stations):
+    for name in repeated(station.id for station in line.stations):
         yield f": calls at {name} twice; for a loop, list each station once and set loop"
     if line.loop and len(line.stations) < 3:
         yield ": a loop needs at least three stations"
@@ -61,14 +55,14 @@ def _stations(line: MetroLine) -> Iterator[str]:
 
 def _sections(line: MetroLine) -> Iterator[str]:
     lengths = {(start, end): metres for direction in DIRECTIONS for start, end, metres in line.hops(direction)}
-    for start, end in _repeated((section.from_, section.to) for section in line.sections):
+    for start, end in repeated((section.from_, section.to) for section in line.sections):
         yield f", section {start} to {end}: is given twice"
     for section in line.sections:
         name = f", section {section.from_} to {section.to}"
         if (metres := lengths.get((section.from_, section.to))) is None:
             yield f"{name}: these are not neighbouring stations of the line"
             continue
-        for seconds in _repeated(profile.run_s for profile in section.profiles):
+        for seconds in repeated(profile.run_s for profile in section.profiles):
             yield f"{name}: two profiles take {seconds} s"
         for what, steps in (("speed_limits", section.speed_limits), ("gradients", section.gradients)):
             if any(start >= end for start, end in pairwise([*(step.from_m for step in steps), metres])):
@@ -80,7 +74,7 @@ def _service(line: MetroLine) -> Iterator[str]:
         yield ": needs peak_headway_s or trips"
     if not line.trips and line.peak_headway_s and (line.min_headway_s or 0) > line.peak_headway_s:
         yield f": min_headway_s of {line.min_headway_s} s is longer than the planned {line.peak_headway_s} s"
-    yield from (f": two trips are called {name}" for name in _repeated(trip.id for trip in line.trips))
+    yield from (f": two trips are called {name}" for name in repeated(trip.id for trip in line.trips))
     positions = {way: {station.id: at for at, station in enumerate(line.order(way))} for way in DIRECTIONS}
     for trip in line.trips:
         if (position := positions[trip.direction].get(trip.from_)) is None:
@@ -104,7 +98,7 @@ def _interchanges(case: MetroCase, served: Served) -> Iterator[str]:
         where = f"transfers, at {way.station} from {way.from_} to {way.to}"
         yield from _calls_at(served, way.from_, way.station, where)
         yield from _calls_at(served, way.to, way.station, where)
-    for station, start, end in _repeated((way.station, way.from_, way.to) for way in case.transfers):
+    for station, start, end in repeated((way.station, way.from_, way.to) for way in case.transfers):
         yield f"transfers, at {station} from {start} to {end}: is given twice"
 
 
@@ -117,7 +111,7 @@ def _platforms(places: Iterable[AtPlatform], served: Served, where: str) -> Iter
     for place in places:
         names.append(_name(place))
         yield from _calls_at(served, place.line, place.station, where)
-    yield from (f"{where}: {name} is given twice" for name in _repeated(names))
+    yield from (f"{where}: {name} is given twice" for name in repeated(names))
 
 
 def _demand(case: MetroCase, served: Served) -> Iterator[str]:
@@ -157,7 +151,7 @@ def _state(case: MetroCase, served: Served) -> Iterator[str]:
     for entry in state.platforms:
         if (entry.last_departure or 0) > state.now:
             yield f"state.platforms: last_departure of {_name(entry)} is after now"
-    for line, name in _repeated((train.line, train.train) for train in state.trains):
+    for line, name in repeated((train.line, train.train) for train in state.trains):
         yield f"state.trains: train {name} of line {line} is given twice"
     for train in state.trains:
         where = f"state.trains, train {train.train} of line {train.line}"

@@ -1,7 +1,11 @@
-"""The two ways in which a request can fail without anything being broken, and how a wrong name is answered."""
+"""The two ways in which a request can fail without anything being broken, and help with wrong names."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
 from difflib import get_close_matches
+from typing import TypeVar
+
+Key = TypeVar("Key", bound=Hashable)
 
 MOST_PROBLEMS_SHOWN = 20
 
@@ -34,6 +38,10 @@ class NoPlanError(Exception):
 def did_you_mean(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
     """To follow a complaint about the name; empty if none is close."""
     return "".join(f"; did you mean {close}?" for close in get_close_matches(name, known, n=1, cutoff=cutoff))
+
+
+def repeated(keys: Iterable[Key]) -> list[Key]:
+    return [key for key, count in Counter(keys).items() if count > 1]
 
 
 def require_method(method: str, methods: Sequence[str]) -> None:

@@ -6,12 +6,12 @@ from collections import defaultdict
 from datetime import date
 from itertools import pairwise, permutations
 from statistics import median, median_low
-from typing import Any
 
 from app.formats import gtfs
 from app.formats.derive.hops import crow_flies_km
 from app.formats.documents import parse_document
 from app.formats.draft import UNTIMED, Draft, DraftTrain, unordered, unused_name
+from app.formats.json_text import Json
 from app.formats.metro.gtfs_patterns import Pattern, patterns_of
 from app.formats.metro.native import parse_metro
 from app.formats.plain_text import counted
@@ -22,8 +22,6 @@ from app.metro.network import Network, build_network
 from app.metro.profiles import line_profiles
 from app.metro.timetable import trip_calls
 from app.railway.errors import BadInputError
-
-Json = dict[str, Any]
 
 ASSUMED_DWELL_S = 30
 _SHORTEST_DWELL_S = 20

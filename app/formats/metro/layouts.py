@@ -65,7 +65,7 @@ _WORDS = {
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Form:
     title: str
     other_titles: str
     model: type[BaseModel]
@@ -90,27 +90,27 @@ class Sheet:
 
 _LINE_COLUMNS = "line peak_headway_s? min_headway_s? capacity? top_speed_kmh? dwell_s? offset_s? loop? colour?"
 _PLATFORM = "line station direction"
-SHEETS = {
-    "lines": Sheet("Lines", "line 线路", lines.MetroLine, _LINE_COLUMNS, "line"),
-    "stations": Sheet("Stations", "车站", lines.LineStation, "line station metres_from_previous dwell_s?", "station"),
-    "transfers": Sheet("Transfers", "interchanges 换乘 换乘站", lines.Interchange, "station from to walk_s?"),
-    "sections": Sheet("Sections", "区间", lines.MetroSection, "line from to run_s"),
-    "profiles": Sheet("Profiles", "speedprofiles 速度曲线", lines.SpeedProfile, "line from to run_s kwh_per_tonne"),
-    "speed_limits": Sheet("Speed limits", "限速", lines.SpeedLimit, "line from to from_m kmh"),
-    "gradients": Sheet("Gradients", "坡度", lines.Gradient, "line from to from_m permille"),
-    "trips": Sheet("Trips", "timetable 时刻表", TripCall, "line trip direction station departure"),
-    "demand": Sheet("Demand", "客流 站台客流", case.PlatformDemand, f"{_PLATFORM} arrivals_per_hour alighting_share"),
-    "transfer_shares": Sheet(
+FORMS = {
+    "lines": Form("Lines", "line 线路", lines.MetroLine, _LINE_COLUMNS, "line"),
+    "stations": Form("Stations", "车站", lines.LineStation, "line station metres_from_previous dwell_s?", "station"),
+    "transfers": Form("Transfers", "interchanges 换乘 换乘站", lines.Interchange, "station from to walk_s?"),
+    "sections": Form("Sections", "区间", lines.MetroSection, "line from to run_s"),
+    "profiles": Form("Profiles", "speedprofiles 速度曲线", lines.SpeedProfile, "line from to run_s kwh_per_tonne"),
+    "speed_limits": Form("Speed limits", "限速", lines.SpeedLimit, "line from to from_m kmh"),
+    "gradients": Form("Gradients", "坡度", lines.Gradient, "line from to from_m permille"),
+    "trips": Form("Trips", "timetable 时刻表", TripCall, "line trip direction station departure"),
+    "demand": Form("Demand", "客流 站台客流", case.PlatformDemand, f"{_PLATFORM} arrivals_per_hour alighting_share"),
+    "transfer_shares": Form(
         "Transfer shares", "换乘比例", case.TransferDemand, f"{_PLATFORM} to_line to_direction share"
     ),
-    "journeys": Sheet("Journeys", "od odmatrix od客流 od表", case.Journey, "from to per_hour"),
-    "codes": Sheet("Codes", "stationcodes 车站代码", Code, "code station"),
-    "trains_now": Sheet(
+    "journeys": Form("Journeys", "od odmatrix od客流 od表", case.Journey, "from to per_hour"),
+    "codes": Form("Codes", "stationcodes 车站代码", Code, "code station"),
+    "trains_now": Form(
         "Trains now", "列车状态", case.TrainState, "line train station arrival? departure? profile? lost_s? load?"
     ),
-    "platforms_now": Sheet("Platforms now", "站台状态", case.PlatformState, f"{_PLATFORM} waiting? last_departure?"),
+    "platforms_now": Form("Platforms now", "站台状态", case.PlatformState, f"{_PLATFORM} waiting? last_departure?"),
 }
-TITLES = vocabulary(**{name: sheet.other_titles for name, sheet in SHEETS.items()}, settings="设置 参数")
+TITLES = vocabulary(**{name: form.other_titles for name, form in FORMS.items()}, settings="设置 参数")
 SETTINGS = Layout(vocabulary(setting="name key 设置 参数", value="值 取值", line="线路"), ("setting", "value"))
 SETTING_GROUPS: dict[str, Any] = {
     "": case.MetroCase,

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import Any
 
 from app.formats import gtfs
 from app.formats.documents import blaming
-from app.formats.json_text import parse_json
+from app.formats.json_text import Json, parse_json
 from app.formats.metro import ttobench
 from app.formats.metro.gtfs_network import read_feed
 from app.formats.metro.native import parse_metro
@@ -17,7 +16,6 @@ from app.formats.workbook.named_tables import sheets_of
 from app.metro.case import MetroCase
 from app.railway.errors import BadInputError
 
-Json = dict[str, Any]
 _FEED_TABLES = {
     "agency",
     "calendar",

@@ -1,11 +1,11 @@
 """Tables, from a workbook or CSV files, applied to a metro case that is laid out as its JSON."""
 
 from collections.abc import Iterator
-from typing import Any
 
+from app.formats.json_text import Json
 from app.formats.metro.cells import cell_value, counts_in
 from app.formats.metro.journeys import read_square, square_header
-from app.formats.metro.layouts import SETTING_GROUPS, SETTINGS, SHEETS, TITLES
+from app.formats.metro.layouts import FORMS, SETTING_GROUPS, SETTINGS, TITLES
 from app.formats.report import Notes
 from app.formats.text import folded
 from app.formats.workbook.headings import meaning
@@ -13,8 +13,6 @@ from app.formats.workbook.named_tables import by_title, data_rows, open_table
 from app.formats.workbook.sheets import Sheet
 from app.formats.workbook.table import Names, Row
 from app.railway.errors import BadInputError, did_you_mean
-
-Json = dict[str, Any]
 
 _NOT_SETTINGS = {"lines", "transfers", "platforms", "journeys", "trains", *SETTING_GROUPS}
 _MAY_BE_BLANK = {"metres_from_previous", "arrivals_per_hour", "alighting_share", "per_hour"}
@@ -30,8 +28,8 @@ def apply_sheets(case: Json, sheets: list[Sheet], codes: dict[str, str], notes: 
                 sheet.title = "journeys"
             elif sheet.row_word == "line":
                 # A CSV file's name is often not its table's, but its columns tell.
-                fitting = [name for name in SHEETS if _fits(sheet, name)]
-                sheet.title = max(fitting, key=lambda name: len(SHEETS[name].layout.required), default=sheet.title)
+                fitting = [name for name in FORMS if _fits(sheet, name)]
+                sheet.title = max(fitting, key=lambda name: len(FORMS[name].layout.required), default=sheet.title)
     found = by_title(sheets, TITLES, notes)
     if not found:
         raise BadInputError(f"{sheets[0].label if sheets else 'the workbook'}: is none of the tables of a metro case")
@@ -40,7 +38,7 @@ def apply_sheets(case: Json, sheets: list[Sheet], codes: dict[str, str], notes: 
 
 def _fits(sheet: Sheet, name: str) -> bool:
     try:
-        return len(open_table(sheet, SHEETS[name].layout, Notes()).columns) > 1
+        return len(open_table(sheet, FORMS[name].layout, Notes()).columns) > 1
     except BadInputError:
         return False
 
@@ -67,16 +65,16 @@ class _Tables:
     def _records(self, name: str) -> Iterator[tuple[Row, Json]]:
         if name not in self._sheets:
             return
-        spec = SHEETS[name]
-        needed = set(spec.layout.required) - _MAY_BE_BLANK
-        table = open_table(sheet := self._sheets[name], spec.layout, self._notes)
-        if not (rows := data_rows(table, spec.layout)) and sheet.row_word == "line":
+        form = FORMS[name]
+        needed = set(form.layout.required) - _MAY_BE_BLANK
+        table = open_table(sheet := self._sheets[name], form.layout, self._notes)
+        if not (rows := data_rows(table, form.layout)) and sheet.row_word == "line":
             raise BadInputError(f"{sheet.label}: has a header and no rows")
         counts = counts_in(table, rows)
         for row in rows:
             record = {}
-            for column in spec.names:
-                if (value := cell_value(row, column, spec.model, spec.field(column), counts=counts)) is not None:
+            for column in form.names:
+                if (value := cell_value(row, column, form.model, form.field(column), counts=counts)) is not None:
                     record[column] = value
                 elif column in needed:
                     raise row.error(column, f"the column {column} is empty")

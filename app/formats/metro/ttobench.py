@@ -5,10 +5,9 @@ from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
 
+from app.formats.json_text import Json
 from app.formats.report import Notes
 from app.railway.errors import BadInputError
-
-Json = dict[str, Any]
 
 ASSUMED_HEADWAY_S = 300
 _LEAST_KMH = 5

@@ -7,13 +7,12 @@ from typing import Any
 from app.formats.cells import csv_bytes
 from app.formats.documents import write_document
 from app.formats.files import names_a_workbook, write_bytes
-from app.formats.metro.layouts import SETTING_GROUPS, SHEETS
+from app.formats.json_text import Json
+from app.formats.metro.layouts import FORMS, SETTING_GROUPS
 from app.formats.workbook.literals import as_cell
 from app.formats.workbook.saving import Rows, workbook_bytes
 from app.metro.case import MetroCase
 from app.metro.result import Advice, DwellOrder, Figures, MetroResult
-
-Json = dict[str, Any]
 
 
 def write_metro(path: Path, case: MetroCase) -> None:
@@ -55,9 +54,9 @@ def case_workbook(case: MetroCase) -> bytes:
     }
     sheets: dict[str, Rows] = {}
     for name, found in records.items():
-        spec = SHEETS[name]
-        rows = ([as_cell(record.get(spec.field(column))) for column in spec.names] for record in found)
-        sheets[spec.title] = [list(spec.names), *rows]
+        form = FORMS[name]
+        rows = ([as_cell(record.get(form.field(column))) for column in form.names] for record in found)
+        sheets[form.title] = [list(form.names), *rows]
     return workbook_bytes(sheets | {"Settings": [["setting", "value", "line"], *_settings(raw)]})
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from app.formats.documents import cause_of, parse_document
+from app.formats.json_text import Json
 from app.formats.plain_text import counted
 from app.formats.platforming.columns import FORMS, KINDS, SETTINGS, SETTINGS_FORM, Column, Form
 from app.formats.report import Notes
@@ -23,8 +24,6 @@ from app.platforming.case import StationCase
 from app.platforming.station import MAX_ROUTES
 from app.railway.clock import FROM_FILE, format_clock, parse_clock
 from app.railway.errors import BadInputError
-
-Json = dict[str, Any]
 
 _TITLES = vocabulary(settings=SETTINGS_FORM.words, **{name: form.words for name, form in FORMS.items()})
 _SETTING_WORDS = Form("", "", None, {name: column for name, (_, column) in SETTINGS.items()}, ()).layout.headings
