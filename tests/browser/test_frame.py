@@ -24,6 +24,11 @@ def test_the_printed_link_signs_in_and_leaves_no_token_in_the_address(screens, s
     expect(page.get_by_role("button", name="demo", exact=True)).to_be_visible()
     expect(page).to_have_url(re.compile("#/desk"))
     assert "token" not in page.url
+    assert not page.evaluate("performance.getEntriesByType('resource').some(one => one.responseStatus === 401)")
+
+    page.goto("about:blank")
+    page.goto("/#/sign-in?token=spent")
+    expect(page).to_have_url(re.compile("#/desk"))
 
 
 def test_a_dead_link_says_what_to_do(screens):
@@ -69,7 +74,6 @@ def test_a_user_changes_their_password(screens, server):
 
 
 def test_an_ended_session_returns_to_sign_in(screens):
-    screens.allow("status of 401")
     page = screens.open("viewer", "jobs")
     expect(page.get_by_role("heading", name="Workers")).to_be_visible()
     page.context.clear_cookies()

@@ -8,9 +8,10 @@ import { SignIn } from "./SignIn";
 import { TopBar } from "./TopBar";
 
 export function App() {
-  const restored = useLoad(restoreSession, []);
   const { page: name, query } = route.value;
   const token = name === "sign-in" ? query.get("token") : null;
+  // A link brings its own session, and asking for an earlier one would only log a refusal.
+  const restored = useLoad(async () => (token ? undefined : restoreSession()), []);
   const signedIn = !!session.value && !token;
   const atDoor = name === "" || name === "sign-in";
   const page = signedIn ? PAGES.find((other) => other.name === name) : undefined;

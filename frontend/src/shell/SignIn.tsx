@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import { signIn } from "../api";
+import { restoreSession, signIn } from "../api";
 import { Button, Loading, navigate, Problem, ProblemNotice, TextField, useAction } from "../kit";
 import { t } from "./messages";
 
@@ -8,10 +8,18 @@ export function SignIn({ token }: { token: string | null }) {
   const [name, setName] = useState("");
   const [password, setPassword] = useState("");
   const byPassword = useAction(() => signIn({ name: name.trim(), password }));
-  // The token leaves the address and the history whether or not it works.
-  const byLink = useAction((link: string) =>
-    signIn({ token: link }).finally(() => navigate("sign-in", {}, { replace: true })),
-  );
+  const byLink = useAction(async (link: string) => {
+    try {
+      await signIn({ token: link });
+    } catch (error) {
+      // Whoever opens a spent link again may still be signed in by it.
+      await restoreSession();
+      throw error;
+    } finally {
+      // The token leaves the address and the history whether or not it works.
+      navigate("sign-in", {}, { replace: true });
+    }
+  });
   useEffect(() => {
     if (token) void byLink.run(token);
   }, [token]);
