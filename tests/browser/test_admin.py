@@ -67,6 +67,11 @@ def test_a_bad_file_is_refused_with_its_place(screens):
     upload(page, "broken.csv", TIMETABLE.replace("08:15", "08:75"))
     expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("broken.csv, line 6")
 
+    page.get_by_text("More options").click()
+    page.get_by_label("Routes (GTFS)").fill("R1")
+    button(page, "Upload").click()
+    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("the upload's “Routes (GTFS)” chooses")
+
 
 def test_a_user_is_added_and_disabled(screens, server):
     page = screens.open("admin", "admin?tab=users")

@@ -1,6 +1,7 @@
-import { useId, useState } from "preact/hooks";
+import { useId, useRef, useState } from "preact/hooks";
 import { api, body, form, type Schema } from "../../../api";
-import { Dialog, Select, TextField } from "../../../kit";
+import { Dialog, Problem, Select, TextField } from "../../../kit";
+import { withFieldNames } from "./flags";
 import { t } from "./messages";
 
 const ENCODINGS = ["UTF-8", "GB18030", "Big5", "Shift_JIS", "Windows-1250", "Windows-1251", "Windows-1252", "UTF-16"];
@@ -28,10 +29,17 @@ export function UploadDialog({ files, known, onUploaded, onClose }: Props) {
   const [routes, setRoutes] = useState("");
   const [encoding, setEncoding] = useState("");
   const areas = useId();
+  const more = useRef<HTMLDetailsElement>(null);
 
   async function upload() {
     const route = routes.split(/[,，]/).map((id) => id.trim());
-    onUploaded((await body(api.POST("/api/v1/timetables", form(files, { area, date, route, encoding })))).id);
+    try {
+      onUploaded((await body(api.POST("/api/v1/timetables", form(files, { area, date, route, encoding })))).id);
+    } catch (error) {
+      if (!(error instanceof Problem) || withFieldNames(error.message) === error.message) throw error;
+      more.current?.setAttribute("open", "");
+      throw new Problem(error.status, error.id, withFieldNames(error.message), error.problems.map(withFieldNames));
+    }
   }
   return (
     <Dialog title={t.uploadTitle} onClose={onClose} submit={{ label: t.upload, run: upload }}>
@@ -50,7 +58,7 @@ export function UploadDialog({ files, known, onUploaded, onClose }: Props) {
           <option key={name} value={name} />
         ))}
       </datalist>
-      <details>
+      <details ref={more}>
         <summary>{t.moreOptions}</summary>
         <div class="stack">
           <div class="admin-pair">
