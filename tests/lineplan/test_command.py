@@ -1,10 +1,9 @@
 import json
-import shlex
 
 from openpyxl import load_workbook
 
 from app.formats.lineplan.writing import write_lineplan
-from tests.cli.test_docs import blocks
+from tests.cli.test_docs import blocks, run_commands
 from tests.lineplan.networks import fork, line, plan
 
 
@@ -12,14 +11,7 @@ def test_the_manuals_commands_run(railmend, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name, text in zip(("sections.csv", "demand.csv", "lines.csv"), blocks("docs/lineplan.md", "csv"), strict=True):
         (tmp_path / name).write_text(text, encoding="utf-8")
-    commands = [
-        shlex.split(text, comments=True) for block in blocks("docs/lineplan.md", "sh") for text in block.splitlines()
-    ]
-    ours = [words[1:] for words in commands if words[:1] == ["railmend"]]
-    assert len(ours) > 4
-    for arguments in ours:
-        status, _, err = railmend(*arguments, *["--time-limit", 0] * (arguments[0] == "lineplan"))
-        assert status == 0, (arguments, err)
+    run_commands(railmend, "docs/lineplan.md", {"lineplan": ("--time-limit", 0)})
     assert load_workbook("plan.xlsx").sheetnames[:3] == ["Summary", "Lines", "Stopping chart"]
 
 

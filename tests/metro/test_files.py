@@ -1,5 +1,4 @@
 import json
-import shlex
 
 import pytest
 
@@ -10,7 +9,7 @@ from app.formats.report import Notes
 from app.formats.sources import Unpacker
 from app.formats.workbook.sheets import workbook_sheets
 from app.railway.errors import BadInputError
-from tests.cli.test_docs import blocks
+from tests.cli.test_docs import blocks, run_commands
 from tests.metro.cross import at, cross, solved
 
 
@@ -230,10 +229,4 @@ def test_the_manuals_commands_and_samples_work(railmend, tmp_path, monkeypatch):
     case, request = map(json.loads, blocks("docs/metro.md", "json"))
     assert not solved(case, "advise").synthetic_demand
     (tmp_path / "state.json").write_text(json.dumps(request["state"]))
-    commands = [
-        shlex.split(line, comments=True) for block in blocks("docs/metro.md", "sh") for line in block.splitlines()
-    ]
-    assert commands
-    for _, *arguments in commands:
-        status, _, err = railmend(*arguments)
-        assert status == 0, (arguments, err)
+    run_commands(railmend, "docs/metro.md")

@@ -1,7 +1,6 @@
 """Workbooks, CSV files and the command."""
 
 import json
-import shlex
 
 import pytest
 from python_calamine import CalamineWorkbook
@@ -11,7 +10,7 @@ from app.formats.platforming.reading import read_station_case
 from app.formats.platforming.writing import write_station_case
 from app.formats.report import Notes
 from app.railway.errors import BadInputError
-from tests.cli.test_docs import blocks
+from tests.cli.test_docs import SHORT_SEARCH, blocks, run_commands
 from tests.platforming import tiny
 
 CHINESE = {
@@ -158,9 +157,5 @@ def test_bad_input_exits_with_2(railmend, files):
 def test_the_manual_works_as_printed(railmend, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "halt.json").write_text(blocks("docs/platforming.md", "json")[0], encoding="utf-8")
-    lines = [line for block in blocks("docs/platforming.md", "sh") for line in block.splitlines()]
-    commands = [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("railmend ")]
-    assert commands
-    for arguments in [["platform", "halt.json", "-o", "halt-front.json"], *commands]:
-        status, _, err = railmend(*arguments)
-        assert status == 0, (arguments, err)
+    assert railmend("platform", "halt.json", "-o", "halt-front.json")[0] == 0
+    run_commands(railmend, "docs/platforming.md", {"solve": SHORT_SEARCH})
