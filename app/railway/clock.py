@@ -1,6 +1,7 @@
 """Clock times: `HH:MM[:SS]` in files, whole seconds from the start of the operating day in memory."""
 
 import re
+from functools import lru_cache
 from typing import Annotated
 
 from pydantic import PlainSerializer, PlainValidator, ValidationInfo, WithJsonSchema
@@ -13,14 +14,24 @@ _CLOCK = re.compile(_PATTERN)
 FROM_FILE = {"from_file": True}
 """Validation context for users' input, where a bare number such as 930 must not pass for seconds."""
 
+_TIMES_REMEMBERED = 2**14
+"""A large timetable has the same times over and over."""
+
 
 def parse_clock(text: str) -> int:
-    match = _CLOCK.match(text.strip())
+    # Stripped first, so that padding of any length is not kept in the cache.
+    return _parse(text.strip())
+
+
+@lru_cache(_TIMES_REMEMBERED)
+def _parse(text: str) -> int:
+    match = _CLOCK.match(text)
     if not match:
         raise ValueError(f"{text[:40]!r} is not a time; write HH:MM or HH:MM:SS, with hours up to {MAX_HOURS}")
     return int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3] or 0)
 
 
+@lru_cache(_TIMES_REMEMBERED)
 def format_clock(seconds: int) -> str:
     return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
 

@@ -1,7 +1,7 @@
 """Whether the parts of a case fit together. Each problem names its place and its cause."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from app.railway.case import Case
@@ -41,7 +41,13 @@ def _repeated(names: Iterable[str]) -> list[str]:
     return [name for name, count in Counter(names).items() if count > 1]
 
 
-def _backwards(calls: Iterable[TimedCall | Actual]) -> Iterator[str]:
+def _times(calls: Sequence[TimedCall | Actual]) -> list[int]:
+    return [time for call in calls for time in (call.arrival, call.departure) if time is not None]
+
+
+def _backwards(calls: Sequence[TimedCall | Actual]) -> Iterator[str]:
+    if (times := _times(calls)) == sorted(times):
+        return
     events = [
         (f"{event} at {call.station} ({short_clock(time)})", time)
         for call in calls
@@ -90,9 +96,13 @@ class _Validator:
             yield from (f"train {train.id}: {problem}" for problem in self._train(train))
 
     def _train(self, train: Train) -> Iterator[str]:
+        end = len(train.calls) - 1
         for index, call in enumerate(train.calls):
-            yield from self._track(call.station, call.track)
-            first, last = index == 0, index == len(train.calls) - 1
+            if call.track not in self.tracks.get(call.station, ()):
+                yield from self._track(call.station, call.track)
+            if 0 < index < end and call.arrival is not None and call.departure is not None and not call.border:
+                continue
+            first, last = index == 0, index == end
             for event, time, at_end in (("arrival", call.arrival, first), ("departure", call.departure, last)):
                 if at_end and time is not None:
                     yield f"its {'first' if first else 'last'} call, {call.station}, must have no {event}"
@@ -101,10 +111,9 @@ class _Validator:
             if call.border and not (first or last):
                 yield f"the call at {call.station} is a border, which only an end call can be"
         for before, after in pairwise(call.station for call in train.calls):
-            if before in self.tracks and after in self.tracks and (before, after) not in self.sections:
+            if (before, after) not in self.sections and before in self.tracks and after in self.tracks:
                 yield f"no section joins {before} and {after}; calls must list every station on the way"
-        times = [time for call in train.calls for time in (call.arrival, call.departure) if time is not None]
-        if times != sorted(times):
+        if (times := _times(train.calls)) != sorted(times):
             yield from _backwards(train.calls)
         elif len(times) > 1 and times[0] == times[-1]:
             yield f"it arrives at the moment it leaves ({short_clock(times[0])})"
@@ -184,7 +193,7 @@ class _Validator:
                 problems.append(f"{actual.train} is also reported as cancelled")
             yield from (f"incident.actuals[{index}]: {problem}" for problem in problems)
         for name, by_call in reports.items():
-            for problem in _backwards(by_call[call] for call in sorted(by_call)):
+            for problem in _backwards([by_call[call] for call in sorted(by_call)]):
                 yield f"incident.actuals, train {name}: {problem}"
 
     def actual(self, actual: Actual) -> list[str]:
@@ -221,7 +230,8 @@ class _Validator:
             return
         yield from (f"plan_in_force: train {name} {cause}" for name, cause in mismatches(self.case.timetable, plan))
         for run in plan.trains:
-            problems = [problem for call in run.calls for problem in self._track(call.station, call.track)]
+            astray = [call for call in run.calls if call.track not in self.tracks.get(call.station, ())]
+            problems = [problem for call in astray for problem in self._track(call.station, call.track)]
             if (feeder := run.worked_by.train) and feeder not in self.by_id:
                 problems.append(f"its unit comes from unknown train {feeder}")
             yield from (f"plan_in_force, train {run.id}: {problem}" for problem in [*problems, *_backwards(run.calls)])
