@@ -6,6 +6,7 @@ import numpy as np
 
 from app.railway.budget import Budget
 from app.railway.errors import NoPlanError
+from app.railway.pins import CancelPin, KeepPin, pinned_trains
 from app.reschedule import clashes, queueing
 from app.reschedule.cpsat.model import cut_to_size, solve_scope
 from app.reschedule.cpsat.scope import narrowed, whole_scope
@@ -54,7 +55,10 @@ def _insert_again(search: Search, attempts: range, budget: Budget) -> bool:
 
 def _mend_plan_without_pins(problem: Problem, budget: Budget) -> Solution | None:
     """Pins are usually taken from a good plan, so find one without them and let CP-SAT look ever further around it."""
-    loose = Problem(problem.case.model_copy(update={"pins": []}), problem.past)
+    # The model cannot bring back a train that it may not cancel, so the pinned ones must run from the start.
+    running = {name for pin in problem.case.pins if not isinstance(pin, CancelPin) for name in pinned_trains(pin)}
+    kept = [KeepPin(train=name) for name in sorted(running)]
+    loose = Problem(problem.case.model_copy(update={"pins": kept}), problem.past)
     search = Search(loose.tables, budget.seed)
     if not problem.case.pins or not _insert_again(search, range(30), budget.part(budget.remaining / 4)):
         return None

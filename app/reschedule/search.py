@@ -23,7 +23,7 @@ from app.reschedule.tables import (
     empty_tables,
 )
 
-_TRAINS_OF_A_LARGE_CASE, _FEW_TRAINS = 1000, 0.1
+_TRAINS_OF_A_LARGE_CASE, _SHARE_OF_FEW_TRAINS = 1000, 0.1
 
 
 class Search:
@@ -104,7 +104,7 @@ class Search:
         if len(self.tables.trains) < _TRAINS_OF_A_LARGE_CASE:
             return False
         trains = self._unlike(solution)
-        if trains.mean() > _FEW_TRAINS:
+        if trains.mean() > _SHARE_OF_FEW_TRAINS:
             return False
         self._merge(solution, trains, np.inf)
         return not self._unlike(solution).any()

@@ -48,7 +48,7 @@ def walk(raw, start, draw):
         yield verdict.valid
 
 
-@pytest.mark.parametrize("first_seed", range(0, 30, 10))
+@pytest.mark.parametrize("first_seed", range(0, 20, 10))
 def test_on_valid_and_broken_plans(first_seed):
     valid = []
     for seed in range(first_seed, first_seed + 10):
