@@ -70,11 +70,7 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 def _other_code_page(content: bytes) -> str | None:
     """Other scripts can pass for Chinese. Each sign needs enough text that Chinese does not show it by chance."""
-    # As Shift JIS, every common Chinese character starts with a half-width kana, and an accent stands alone.
-    japanese = content.decode("cp932", "replace")[:-1]
-    words_in_japanese = "".join(re.findall(r"[\u3040-\u30ff\u4e00-\u9fff]{2,}", japanese))
-    common = {character for character in set(words_in_japanese) if character.encode("cp932")[0] < 0x99}
-    if len(common) >= 8 and not re.search(r"[\uff61-\uff9f\ufffd]", japanese):
+    if _is_japanese(content.decode("cp932", "replace")[:-1]):  # The sample may end inside a character.
         return "cp932"
     runs = set(re.findall(rb"[\x80-\xff]+", content))
     # Hangul ends at row C8 of the code, where Chinese in pinyin order has only reached "ru". Rows to AF are signs.
@@ -84,6 +80,16 @@ def _other_code_page(content: bytes) -> str | None:
     # As GBK, a Russian word has nothing but rare characters after its first.
     words = [run for run in runs if re.fullmatch(rb"[\xc0-\xff][\xe0-\xff]{3,}", run)]
     return "cp1251" if len(words) > 1 and 3 * len(words) > 2 * len(runs) else None
+
+
+def _is_japanese(text: str) -> bool:
+    """Read as Shift JIS, every common Chinese character starts with a half-width kana, and an accent stands alone."""
+    if re.search(r"[\uff61-\uff9f\ufffd]", text):
+        return False
+    characters = set("".join(re.findall(r"[\u3040-\u30ff\u4e00-\u9fff]{2,}", text)))
+    rows = [character.encode("cp932")[0] for character in characters]
+    kana, common = sum(row in (0x82, 0x83) for row in rows), sum(row < 0x99 for row in rows)
+    return kana >= 3 or common >= 8
 
 
 def _is_chinese(text: str) -> bool:

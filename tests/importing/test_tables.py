@@ -121,6 +121,7 @@ def test_another_encoding_needs_its_option(load, refusal):
         ("cp1251", "Тула Орел"),
         ("cp949", "서울 광명 천안아산 오송 대전 김천구미 동대구 경주 울산 부산 포항"),
         ("cp932", "東京 品川 新横浜 小田原"),
+        ("cp932", "つくば 守谷"),
     ],
 )
 def test_other_scripts_are_not_taken_for_chinese(load, refusal, codec, stations):
