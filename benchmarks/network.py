@@ -12,6 +12,8 @@ RUN_S, LEAST_RUN_S, EXTRA_S, DWELL_S, TURN_S = 300, 280, 60, 120, 1200
 PLATFORMS = 3
 """At each end of a line, for arrivals, and as many for departures."""
 THROUGH_EVERY = 4
+LINES_OF_A_CORRIDOR = 3
+"""Through trains go no further, so that a larger grid has more trains rather than longer ones."""
 RULES = {
     "departure_headway_s": 180,
     "arrival_headway_s": 180,
@@ -33,7 +35,11 @@ _TRACKS = [
 def grid_network(rows: int, columns: int) -> Json:
     """A 4 by 4 grid has 24 lines and 6,000 trains; 1 by 4 is its first row, with 750."""
     hubs = [[f"H{row}{column}" for column in range(columns)] for row in range(rows)]
-    corridors = [corridor for corridor in (*hubs, *map(list, zip(*hubs, strict=True))) if len(corridor) > 1]
+    corridors = [
+        across[first : first + LINES_OF_A_CORRIDOR + 1]
+        for across in (*hubs, *map(list, zip(*hubs, strict=True)))
+        for first in range(0, len(across) - 1, LINES_OF_A_CORRIDOR)
+    ]
     stations: dict[str, Json] = {
         hub: {"id": hub, "spare_units": {"8-car": 2}, "tracks": []} for row in hubs for hub in row
     }
