@@ -2,12 +2,14 @@
 
 import pytest
 
+from app.dispatch.day.replanning import refresh_proposals
 from app.dispatch.plans.edits import apply_edits
 from app.formats.native import parse_case
 from app.railway.checker import check_plan
 from app.railway.errors import BadInputError
 from tests import tiny
 from tests.service.desk import LINE, Desk, departure, ended, ok, refusal
+from tests.service.installations import InProcess
 from tests.service.processes import wait_for
 
 
@@ -63,6 +65,24 @@ def test_a_waiting_proposal_is_made_again_when_its_lead_time_runs_out(desk):
     plan = desk.best()
     assert sorted(desk.times(plan, train)[0] for train in ("T1", "T2")) == ["08:30", "08:33"]
     ok(desk.approve(plan))
+
+
+@pytest.mark.parametrize("release", ["the other job ends", "patience ends"])
+def test_an_aged_exercise_lets_the_search_for_another_days_report_finish(tmp_path, release):
+    site = InProcess(tmp_path)
+    exercise, other = Desk(site), Desk(site)
+    aged, fresh = (desk.report(tiny.blockage("AB", "07:55", "08:30"))["job_id"] for desk in (exercise, other))
+    ok(exercise.client.post(f"/jobs/{aged}/cancel"))
+    exercise.set_clock("07:53:10")  # 10 s past the lead time.
+    refresh_proposals(site.service)
+    assert exercise.get()["job"]["id"] == aged
+
+    if release == "patience ends":
+        exercise.set_clock("07:53:30")
+    else:
+        ok(other.client.post(f"/jobs/{fresh}/cancel"))
+    refresh_proposals(site.service)
+    assert exercise.get()["job"]["id"] > fresh
 
 
 def test_a_train_due_after_the_lead_time_is_held_too_if_the_next_proposal_is_late(desk):

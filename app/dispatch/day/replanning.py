@@ -19,6 +19,7 @@ QUIET_S = 0.25
 """A job waits this long for the next report of a burst."""
 LONGEST_BURST_S = 3
 LEAST_PROPOSAL_LIFE_S = 60
+TRAINING_PATIENCE_S = 30
 LAST_REFRESH_S = 72 * 3600
 """A day that nobody has closed is not solved for ever."""
 
@@ -84,10 +85,25 @@ def refresh_proposals(service: Service) -> None:
     """A proposal is good for its lead time. After that trains have moved on, and the dispatcher needs a new one."""
     with service.reading() as session:
         waiting = session.scalars(select(DayRow).where(DayRow.refresh_at_s.is_not(None))).all()
-    for day_id in [day.id for day in waiting if _is_due(day)]:
+        due = [day.id for day in waiting if _is_due(day) and not _lets_another_finish(session, day)]
+    for day_id in due:
         with service.writing() as session:
             if _is_due(day := find(session, DayRow, day_id, lock=True)):
                 replan(session, day, SERVICE)
+
+
+def _lets_another_finish(session: Session, day: DayRow) -> bool:
+    """A new live job cuts a running one short, which an exercise left open should not do to a fresh report."""
+    if not day.training_clock or now_of(day) >= (day.refresh_at_s or 0) + TRAINING_PATIENCE_S:
+        return False
+    asked_for = select(JobRow.id).where(
+        JobRow.state.in_(OPEN_STATES),
+        JobRow.priority == LIVE,
+        JobRow.day_id != day.id,
+        JobRow.created_by != SERVICE,
+        JobRow.queued_s > database_time(session) - TRAINING_PATIENCE_S,
+    )
+    return session.scalar(asked_for.limit(1)) is not None
 
 
 def _is_due(day: DayRow) -> bool:
