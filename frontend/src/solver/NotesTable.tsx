@@ -2,6 +2,7 @@ import { groups } from "d3-array";
 import { useState } from "preact/hooks";
 import type { Schema } from "../api";
 import { Badge, Button, common, Table } from "../kit";
+import { withoutBareFlags } from "./flags";
 import { t } from "./messages";
 
 type Note = Schema<"Note">;
@@ -12,7 +13,7 @@ const SAMPLES = 2;
 const AT_A_TIME = 200;
 
 /** What a reader dropped, repaired or assumed. Notes on one topic are folded, so that hundreds hide no single one. */
-export function NotesTable({ notes }: { notes: readonly Note[] }) {
+export function NotesTable({ notes, fields }: { notes: readonly Note[]; fields?: Record<string, string> }) {
   const [unfolded, setUnfolded] = useState<Record<string, number>>({});
   const gravestFirst = NOTE_KINDS.flatMap((kind) => notes.filter((note) => note.kind === kind));
   const rows = groups(gravestFirst, (note) => `${note.kind} ${note.topic}`).flatMap(([topic, alike]) => {
@@ -31,7 +32,7 @@ export function NotesTable({ notes }: { notes: readonly Note[] }) {
       rowKey={(_, index) => index}
       columns={[
         { title: t.noteKind, cell: (note) => <Badge tone={TONES[note.kind]}>{t.noteKinds[note.kind]}</Badge> },
-        { title: t.note, cell: (note) => note.text },
+        { title: t.note, cell: (note) => withoutBareFlags(note.text, fields) },
         { title: t.place, cell: (note) => <span class="muted">{note.place}</span> },
         {
           title: common.more,

@@ -1,3 +1,4 @@
+export { withoutBareFlags } from "./flags";
 export * from "./jobs";
 export * from "./NotesTable";
 export * from "./SolverPage";

@@ -1,6 +1,17 @@
 import { useState } from "preact/hooks";
 import { api, body, type Schema } from "../../../api";
-import { Checkbox, ClockField, Dialog, describe, formatClock, Notice, Select, TextField, toast } from "../../../kit";
+import {
+  Checkbox,
+  ClockField,
+  Dialog,
+  describe,
+  formatClock,
+  language,
+  Notice,
+  Select,
+  TextField,
+  toast,
+} from "../../../kit";
 import { t } from "./messages";
 
 const DAY_MS = 86_400_000;
@@ -14,6 +25,15 @@ function datesBetween(first: string, last: string): string[] {
   const count = (Date.parse(last) - Date.parse(first)) / DAY_MS + 1;
   const dateAt = (index: number) => new Date(Date.parse(first) + index * DAY_MS).toISOString().slice(0, 10);
   return Array.from({ length: count <= MOST_DAYS ? count : 0 }, (_, index) => dateAt(index));
+}
+
+const weekday = (date: string) =>
+  `${new Date(date).toLocaleDateString(language.value, { weekday: "long", timeZone: "UTC" })} ${date}`;
+
+/** Monday to Friday commonly share a timetable; Saturday and Sunday each have their own. */
+function kindOfDay(date: string): number {
+  const day = new Date(date).getUTCDay();
+  return day % 6 ? 1 : day;
 }
 
 interface Props {
@@ -33,6 +53,8 @@ export function ActivateDialog({ version, days, onClose }: Props) {
   const [start, setStart] = useState(8 * 3600);
   const dates = datesBetween(first, last || first);
   const replaced = dates.find((date) => days.some((day) => day.date === date));
+  const madeFor = version.service_date ?? "";
+  const otherWeekday = madeFor && dates.find((date) => kindOfDay(date) !== kindOfDay(madeFor));
   const zones = [...new Set([zone, "UTC", ...Intl.supportedValuesOf("timeZone")])].sort();
 
   async function activate() {
@@ -59,12 +81,14 @@ export function ActivateDialog({ version, days, onClose }: Props) {
       </div>
       <Select
         label={t.timeZone}
+        hint={version.time_zone ? undefined : t.zoneUnknown}
         value={zone}
         onChange={setZone}
         options={zones.map((value) => ({ value, label: value }))}
       />
       <Checkbox label={t.training} value={training} onChange={setTraining} />
       {training && <ClockField inline label={t.clockStart} value={start} onChange={setStart} />}
+      {otherWeekday && <Notice tone="warn">{t.otherWeekday(weekday(madeFor), weekday(otherWeekday))}</Notice>}
       {replaced && <Notice tone="warn">{t.replaces(replaced)}</Notice>}
     </Dialog>
   );

@@ -1,8 +1,8 @@
 import { useId, useRef, useState } from "preact/hooks";
 import { api, body, form, type Schema } from "../../../api";
 import { Dialog, Problem, Select, TextField } from "../../../kit";
-import { withFieldNames } from "./flags";
-import { t } from "./messages";
+import { withoutBareFlags } from "../../../solver";
+import { t, uploadFields } from "./messages";
 
 const ENCODINGS = ["UTF-8", "GB18030", "Big5", "Shift_JIS", "Windows-1250", "Windows-1251", "Windows-1252", "UTF-16"];
 
@@ -22,6 +22,8 @@ function likelyArea(fileName: string, known: Props["known"]): string {
       .match(/[a-z0-9]+/g) ?? [];
   return known.find((version) => version.file_name === fileName)?.area ?? words.join("-").slice(0, 40);
 }
+
+const withFieldNames = (text: string) => withoutBareFlags(text, uploadFields());
 
 export function UploadDialog({ files, known, onUploaded, onClose }: Props) {
   const [area, setArea] = useState(likelyArea(files[0]?.name ?? "", known));

@@ -5,8 +5,7 @@ import { TimetablePreview } from "../../../charts/TimetablePreview";
 import { Await, Badge, Button, href, LinkButton, Panel, useLoad } from "../../../kit";
 import { NoteCounts, NotesTable } from "../../../solver";
 import { ActivateDialog, todayIn } from "./ActivateDialog";
-import { withFieldNames } from "./flags";
-import { t } from "./messages";
+import { t, uploadFields } from "./messages";
 
 /** One upload: its diagram, its import report, and where it is in use. */
 export function Version({ id }: { id: number }) {
@@ -31,9 +30,7 @@ export function Version({ id }: { id: number }) {
               {({ summary, notes }) => (
                 <>
                   <p class="admin-summary">{summary.join(" ")}</p>
-                  {notes.length > 0 && (
-                    <NotesTable notes={notes.map((note) => ({ ...note, text: withFieldNames(note.text) }))} />
-                  )}
+                  {notes.length > 0 && <NotesTable notes={notes} fields={uploadFields()} />}
                 </>
               )}
             </Await>

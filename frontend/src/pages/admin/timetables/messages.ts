@@ -31,6 +31,9 @@ export const t = messages(
     lastDate: "Repeat until (optional)",
     tooManyDays: (most: number) => `The last date must follow the first, by less than ${most} days.`,
     timeZone: "Time zone",
+    zoneUnknown: "The file names none. Check that this is the railway’s.",
+    otherWeekday: (madeFor: string, date: string) =>
+      `This is the timetable of ${madeFor}. Other trains may run on ${date}.`,
     training: "Training day, with a clock that can be set and stopped",
     clockStart: "The clock starts at",
     replaces: (date: string) =>
@@ -76,6 +79,8 @@ export const t = messages(
     lastDate: "每日重复至（可选）",
     tooManyDays: (most) => `结束日期须晚于开始日期，且相差少于 ${most} 天。`,
     timeZone: "时区",
+    zoneUnknown: "文件未注明时区，请确认是否为铁路所在时区。",
+    otherWeekday: (madeFor, date) => `此时刻表对应${madeFor}，${date} 开行的列车可能不同。`,
     training: "演练日（时钟可设置、可暂停）",
     clockStart: "时钟起始时刻",
     replaces: (date) => `此区段在 ${date} 已有时刻表。若当日尚未开始调度，将被替换。`,
@@ -92,3 +97,6 @@ export const t = messages(
     toTimetables: "前往时刻表",
   },
 );
+
+/** The upload's fields, by the flags that the importer's notes and refusals name. */
+export const uploadFields = () => ({ date: t.serviceDate, route: t.routes, encoding: t.encoding });
