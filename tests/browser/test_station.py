@@ -34,6 +34,7 @@ def test_a_plan_of_the_desk_comes_in_and_pins_go_back(screens, server):
     desk.report(LATE)
     page = screens.open("dispatcher", f"station?plan={desk.best()['id']}&station=C")
     expect(page.get_by_text("Plan 3 of 3", exact=True)).to_be_visible()
+    expect(page.get_by_text("Assumed Plain throats")).to_be_visible()
     page.get_by_role("button", name="Send to the desk").click()
     expect(page.get_by_role("dialog").get_by_role("row", name="T Track 3")).to_be_visible()
     page.get_by_role("button", name="Set 1 pin").click()

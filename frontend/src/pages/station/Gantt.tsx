@@ -110,7 +110,7 @@ export function Gantt({ backdrop, runs, plan }: Props) {
         rows={tracks.map(({ id, yard, main, water }, row) => ({
           y: (row + 0.5) * rowHeight,
           name: id,
-          note: [yard && t.yard(yard), main && t.main, water && t.water].filter(Boolean).join(" · ") || undefined,
+          note: [yard && t.yard(yard), main && t.main, water && t.water].filter(Boolean).join(" · "),
         }))}
         rowsHeight={rowHeight * tracks.length}
         wheelScrolls={rowHeight * tracks.length > room}

@@ -80,6 +80,11 @@ export function Workspace({
               ]}
             />
             {!point.proved && <span class="muted small">{t.atLeast(minutes(point.least_delay_s))}</span>}
+            {solved.source_plan && solved.description && (
+              <span class="muted small">
+                <Badge tone="warn">{t.assumed}</Badge> {solved.description}
+              </span>
+            )}
           </div>
         </Panel>
         <Panel title={t.changes} class="grow">

@@ -19,7 +19,7 @@ const causes: Causes = {
 export const t = messages(
   {
     intro:
-      "New tracks and routes for a large station when trains are late. Every plan is safe circuit by circuit; you choose between less delay and fewer track changes.",
+      "New tracks and routes for a large station when trains are late. Every plan is checked circuit by circuit; you choose between less delay and fewer track changes.",
     formats: "A station workbook, its sheets as CSV files, or JSON",
     example: "36 trains, three late, on a reconstructed 15-track station",
     exact: "Exact search",
@@ -99,6 +99,7 @@ export const t = messages(
     pinsStale: "The day has changed since this station was opened. Open it again from the desk for the latest times.",
     pinsSubmit: (count: number) => `Set ${plural(count, "pin")}`,
     pinned: "Pinned to",
+    assumed: "Assumed",
     assumedLayout: "Layout",
     layoutHint: "Replace the layout with that of a station file",
     release: "Route release",
@@ -207,6 +208,7 @@ export const t = messages(
     pinsStale: "打开车站后当日情况已有变化。请从调度台重新打开以获取最新时刻。",
     pinsSubmit: (count) => `设置 ${count} 项锁定`,
     pinned: "锁定为",
+    assumed: "假定",
     assumedLayout: "站场",
     layoutHint: "改用车站文件中的站场",
     release: "进路解锁",
