@@ -49,8 +49,8 @@ def test_a_drawn_blockage_is_compared_supposed_approved_and_exported(screens, cl
     expect(desk.caption).to_contain_text("In force")
     desk.tab("Compare")
     expect(desk.lower.get_by_role("row", name="First come, first served 20 10")).to_be_visible()
-    desk.lower.get_by_role("row", name="Least delay 20 10").click()
-    expect(desk.caption).to_contain_text("ProposalLeast delay")
+    desk.lower.get_by_role("row", name="Lowest cost 20 10").click()
+    expect(desk.caption).to_contain_text("ProposalLowest cost")
 
     revision = client.get(f"/days/{day}").json()["revision"]
     desk.button("What if +30?").click()
@@ -65,7 +65,7 @@ def test_a_drawn_blockage_is_compared_supposed_approved_and_exported(screens, cl
     expect(page.get_by_role("dialog")).to_contain_text("depart 08:44")
     assert_accessible(page)
     desk.button("Approve").click()
-    expect(desk.caption).to_contain_text("In forceLeast delay")
+    expect(desk.caption).to_contain_text("In forceLowest cost")
     expect(desk.lower).to_contain_text("(approved)")
     assert client.get(f"/days/{day}").json()["plan_in_force"]["approved_by"] == "user:dispatcher"
 
@@ -75,9 +75,13 @@ def test_a_drawn_blockage_is_compared_supposed_approved_and_exported(screens, cl
             page.get_by_role("link", name=name).click()
         assert mark in download.value.path().read_bytes()
     page.evaluate("addEventListener('beforeprint', () => { window.printed = document.body.lastChild.textContent })")
+    desk.lower.get_by_label("Orders for").select_option("Birch")
     desk.button("Print").click()
     desk.lower.get_by_role("button", name="Orders").click()
     page.wait_for_function("() => window.printed?.includes('depart 08:44')")
+    for orders in (page.evaluate("window.printed"), desk.lower.locator("pre").inner_text()):
+        assert "(approved)" in orders
+        assert "terminate" not in orders, "that order is for Cedar"
 
     desk.button("Clear").click()
     expect(desk.caption).to_contain_text("Proposal")
@@ -127,6 +131,12 @@ def test_an_edit_is_priced_at_once_undone_and_approved(screens, client, blocked)
     amended = {train["id"]: train for train in client.get(f"/days/{blocked}/plan").json()["trains"]}
     assert amended == trains | {"B1": {"id": "B1", "cancelled": True}}
 
+    desk.tab("Situation")
+    desk.button("Solve again").click()
+    desk.await_options()
+    desk.button("Review and approve…").click()
+    expect(desk.page.get_by_role("dialog")).to_contain_text("B1 runs again")
+
 
 def test_edits_and_the_selection_outlive_a_new_solve_and_a_reload_and_become_pins(screens, client, blocked):
     desk = open_desk(screens, blocked, view="&train=U2")
@@ -147,7 +157,9 @@ def test_edits_and_the_selection_outlive_a_new_solve_and_a_reload_and_become_pin
     desk.tab("Situation")
     expect(desk.side).to_contain_text("Pinned in every planU2 leaves Cedar 10:15")
     # D1 is 12 minutes late twice, and U2 5 minutes four times.
-    expect(desk.side.get_by_role("button", name="Least delay")).to_contain_text("44")
+    expect(desk.side.get_by_role("button", name="Lowest cost")).to_contain_text("44")
+    desk.page.mouse.move(*desk.point(desk.diagram, "10:21", "Birch", "Cedar"))
+    expect(desk.page.get_by_role("tooltip")).to_contain_text("Pinned · U2 leaves Cedar 10:15")
 
 
 def test_a_train_is_cancelled_with_no_disruption_reported(screens, day):
@@ -186,7 +198,7 @@ def test_a_blockage_is_dragged_longer_and_a_plan_that_goes_stale_under_review_is
     desk.await_options()
     desk.drag(*(desk.point(desk.diagram, time, "Birch", "Cedar") for time in ("08:44", "08:48")))
     desk.button("Report and solve").click()
-    expect(desk.side.get_by_role("button", name="Least delay")).to_contain_text("28")  # 14 minutes, twice.
+    expect(desk.side.get_by_role("button", name="Lowest cost")).to_contain_text("28")  # 14 minutes, twice.
     desk.button("Review and approve…").click()
     expect(desk.button("Approve")).to_be_enabled()
     client.delete(f"/days/{blocked}/disruptions/rockfall")
@@ -235,6 +247,12 @@ def test_wheel_drag_and_keys_move_all_charts_and_a_link_returns_there(screens, d
 
 def test_one_click_tries_a_blockage_and_a_reset_takes_it_away(screens, day):
     desk = open_desk(screens, day)
+    desk.button("Report").click()
+    desk.page.get_by_label("Section").select_option(label="Birch – Dale")
+    expect(desk.diagram).to_have_text("BirchDale")
+    desk.button("Cancel").click()
+    desk.page.get_by_label("Corridor").select_option(label="Ash – Cedar")
+
     desk.button("Try a blockage").click()
     desk.await_options()
     # The first train leaves at 08:20, and in the next 50 minutes three enter this section but two the other.

@@ -68,7 +68,10 @@ export function TimeDistance(props: Props) {
     const found = traceAt(sheet.traces, point);
     if (!found || draggable?.train) return draggable ?? null;
     const { run } = found.trace;
-    return { ...draggable, train: run.id, tip: [...describeRun(run), describeCall(run, found.call)] };
+    const pinned = (scene.pins ?? [])
+      .filter(({ train }) => train === run.id)
+      .map(({ text }) => `${t.pinned} · ${text}`);
+    return { ...draggable, train: run.id, tip: [...describeRun(run), describeCall(run, found.call), ...pinned] };
   }
 
   const rank = (row: number) => {

@@ -19,7 +19,8 @@ export function ZoomButtons({ window }: { window: TimeWindow }) {
   );
 }
 
-const endsOf = ({ stations }: Corridor) => `${first(stations)} – ${last(stations)}`;
+const endsOf = ({ stations }: Corridor) =>
+  first(stations) === last(stations) ? t.ring(first(stations)) : `${first(stations)} – ${last(stations)}`;
 
 /** Two lines with the same ends are told apart by a station that only one of them has. */
 function nameOf(corridor: Corridor, all: Corridor[]): string {
@@ -85,7 +86,7 @@ function EndsDialog({ railway, corridors, value, onChange, onClose }: PickerProp
 }
 
 /** `baseline` names what the faint lines are. */
-export function Legend({ baseline }: { baseline: string }) {
+export function Legend({ baseline, pins }: { baseline: string; pins: boolean }) {
   const line = (colour: string, width: number, dash?: string) => (
     <path d="M0 5.5h16" stroke={`var(--${colour})`} stroke-width={width} stroke-dasharray={dash} />
   );
@@ -99,6 +100,9 @@ export function Legend({ baseline }: { baseline: string }) {
     [t.otherUnit, <path key="diamond" d="m3 5 5-5 5 5-5 5z" fill="var(--series-4)" />],
     [t.oppositeTrack, <circle key="ring" cx="8" cy="5" r="3.5" fill="none" stroke="var(--text)" />],
   ];
+  const pin = <path d="m4 10 4-4a2.5 2.5 0 1 1 .1.1z" fill="var(--text)" stroke="var(--text)" stroke-width="1.5" />;
+  // First, since a narrow screen cuts the key short.
+  if (pins) signs.unshift([t.pinned, pin]);
   return (
     <ul class="chart-legend">
       {signs.map(([name, sign]) => (

@@ -1,10 +1,19 @@
 import { formatClock } from "../kit";
 import { t } from "./messages";
 import { lateness, MINUTE } from "./model/clock";
-import type { Conflict, Disruption } from "./model/json";
+import type { CallEvent, Conflict, Disruption } from "./model/json";
 import { at, first, last, type Railway } from "./model/railway";
 import { departureDelay, type Run, type Schedule } from "./model/schedule";
 import type { TimeWindow } from "./surface/window";
+
+/** A pin on one call of a train or, with no station, on the whole train. */
+export interface PinMark {
+  train: string;
+  station?: string;
+  visit?: number;
+  event?: CallEvent;
+  text: string;
+}
 
 /** What all three charts show. */
 export interface Scene {
@@ -16,6 +25,7 @@ export interface Scene {
   now?: number;
   disruptions: readonly Disruption[];
   conflicts: readonly Conflict[];
+  pins?: readonly PinMark[];
   selected?: string;
   /** The trains that the selected one waits for, or clashes with. */
   related?: ReadonlySet<string>;

@@ -9,6 +9,7 @@ import { type Frame, sameScale } from "../surface/frame";
 import { Labels, paintLabels, paintMinutes } from "./labels";
 import type { Layout } from "./layout";
 import { isLate, paintStations, stroke, strokeDashed, strokeRaised } from "./lines";
+import { paintPins } from "./pins";
 import { paintSigns, roomForSigns, type Sign, signsOf } from "./signs";
 import { spreadQueues, type Trace, trace } from "./traces";
 import { captionOf, type Patch, paintCaption, paintConflicts, paintPatch, patchOf } from "./trouble";
@@ -76,6 +77,7 @@ export class Sheet {
     };
     raise(hovered, frame.colours.text, 2);
     raise(selected, frame.colours.accent, 2.75);
+    paintPins(frame, scene.pins ?? [], this.byTrain);
     for (const patch of this.patches) paintCaption(frame, patch);
   }
 

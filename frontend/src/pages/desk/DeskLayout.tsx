@@ -10,6 +10,7 @@ import { type Desk, useDesk } from "./state/desk";
 import type { Line } from "./state/loading";
 import { NOW_AT } from "./state/viewpoint";
 import { FIND_FIELD, Toolbar } from "./Toolbar";
+import { describePin } from "./words/railway";
 
 export function DeskLayout({ day, days, line, lost }: { day: Day; days: DayHeading[]; line: Line; lost: boolean }) {
   const desk = useDesk(day, line, lost);
@@ -30,6 +31,7 @@ export function DeskLayout({ day, days, line, lost }: { day: Day; days: DayHeadi
     now: desk.now,
     disruptions: desk.disruptions,
     conflicts: desk.conflicts,
+    pins: desk.day.pins.map((pin) => ({ ...pin, text: describePin(pin) })),
     selected: view.train,
     related,
     onSelect: view.select,

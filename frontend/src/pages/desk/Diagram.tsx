@@ -31,7 +31,12 @@ export function Diagram({ desk, scene }: { desk: Desk; scene: Scene }) {
     <Panel
       class="desk-diagram"
       title={<Caption desk={desk} />}
-      actions={<Legend baseline={comparison.against ? planName(comparison.against) : chart.timetable} />}
+      actions={
+        <Legend
+          baseline={comparison.against ? planName(comparison.against) : chart.timetable}
+          pins={!!scene.pins?.length}
+        />
+      }
     >
       <ProblemNotice error={desk.error} />
       <TimeDistance

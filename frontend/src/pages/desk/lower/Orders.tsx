@@ -1,3 +1,4 @@
+import { choices } from "../../../charts/controls";
 import { MINUTE, nearestMinute } from "../../../charts/model/clock";
 import {
   Await,
@@ -8,6 +9,9 @@ import {
   LinkButton,
   language,
   Menu,
+  param,
+  Select,
+  setParams,
   toastError,
   useAction,
 } from "../../../kit";
@@ -17,16 +21,36 @@ import type { Desk } from "../state/desk";
 import { useSteady } from "../state/loading";
 import { t } from "../words/desk";
 import { worded } from "../words/refusals";
+import { addressees, ordersFor } from "./addressees";
 
-export function OrdersText({ version, approvals }: { version: Version; approvals?: unknown }) {
+interface TextProps {
+  version: Version;
+  approvals?: unknown;
+  /** The one station or train whose orders are shown. */
+  to: string | undefined;
+  onTo: (name: string) => void;
+}
+
+export function OrdersText({ version, approvals, to, onTo }: TextProps) {
   const orders = useSteady(() => service.orders(version.id, language.value), [version.id, language.value, approvals]);
   return (
     <Await loaded={orders}>
-      {(text) => (
-        <pre class="desk-orders" tabIndex={0}>
-          {text}
-        </pre>
-      )}
+      {(text) => {
+        const names = addressees(text);
+        return (
+          <div class="desk-orders-sheet">
+            <pre key={to} class="desk-orders" tabIndex={0}>
+              {ordersFor(text, to)}
+            </pre>
+            <Select
+              label={t.ordersFor}
+              value={names.find((name) => name === to) ?? ""}
+              onChange={onTo}
+              options={[{ value: "", label: t.everyone }, ...choices(names)]}
+            />
+          </div>
+        );
+      }}
     </Await>
   );
 }
@@ -41,7 +65,15 @@ export function Orders({ desk }: { desk: Desk }) {
   });
   if (!version) return <Empty title={t.noOrders} hint={t.noOrdersHint} />;
   // The heading says whether the plan is approved, which can change.
-  if (!edits.length) return <OrdersText version={version} approvals={desk.day.plan_in_force?.id} />;
+  if (!edits.length)
+    return (
+      <OrdersText
+        version={version}
+        approvals={desk.day.plan_in_force?.id}
+        to={param("to")}
+        onTo={(to) => setParams({ to: to || null })}
+      />
+    );
   return (
     <Empty title={t.unsavedEdits} hint={conflicts.length ? t.unsavedConflictsHint : t.unsavedEditsHint}>
       <Button disabled={conflicts.length > 0 || !desk.mayAct} busy={save.busy} onClick={() => save.run(version.id)}>
@@ -79,9 +111,8 @@ export function OrdersActions({ desk }: { desk: Desk }) {
     ["end", formatClock(nearestMinute(end) + MINUTE)],
   ];
   async function printOrders(plan: number): Promise<void> {
-    printAlone(
-      Object.assign(document.createElement("pre"), { textContent: await service.orders(plan, language.value) }),
-    );
+    const textContent = ordersFor(await service.orders(plan, language.value), param("to"));
+    printAlone(Object.assign(document.createElement("pre"), { textContent }));
   }
   async function printDiagram(plan: number): Promise<void> {
     const image = Object.assign(new Image(), { src: service.exportUrl(plan, "svg", [...asOnScreen, ["paper", "a4"]]) });

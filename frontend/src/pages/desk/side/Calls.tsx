@@ -1,5 +1,5 @@
 import { Fragment } from "preact";
-import { useLayoutEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { choices } from "../../../charts/controls";
 import { t as chart } from "../../../charts/messages";
 import { lateness, MINUTE, shortClock } from "../../../charts/model/clock";
@@ -114,6 +114,8 @@ function CallEditor({
   const call = at(run.calls, index);
   const [time, setTime] = useState(call.departure);
   useLayoutEffect(() => setTime(call.departure), [call.departure]);
+  const form = useRef<HTMLFormElement>(null);
+  useLayoutEffect(() => void form.current?.scrollIntoView({ block: "nearest" }), []);
   const leaves = index < run.calls.length - 1;
   const tracks = desk.railway.stations.get(call.station)?.tracks.map(({ id }) => id) ?? [];
   const pins = [
@@ -122,6 +124,7 @@ function CallEditor({
   ];
   return (
     <form
+      ref={form}
       class="row"
       onSubmit={(event) => {
         event.preventDefault();

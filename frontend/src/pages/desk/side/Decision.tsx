@@ -33,7 +33,8 @@ export function Decision({ desk }: { desk: Desk }) {
   const open = standing === "running" ? shown.edits.length > 0 : isCurrent;
   const dialog = reviewed && <Approval desk={desk} version={reviewed} onClose={() => setReviewed(undefined)} />;
   if (standing === "running" && !version && !edits.steps.length) return dialog;
-  const blocked = !desk.mayAct || !desk.settled || shown.conflicts.length > 0 || shown.refusal !== undefined;
+  const loading = !desk.settled && !isOnlyImproving(desk);
+  const blocked = !desk.mayAct || loading || shown.conflicts.length > 0 || shown.refusal !== undefined;
   return (
     <div class="desk-decision">
       {(edits.steps.length > 0 || edits.canRedo) && can("dispatcher") && <EditBar desk={desk} />}
@@ -51,6 +52,13 @@ export function Decision({ desk }: { desk: Desk }) {
       {dialog}
     </div>
   );
+}
+
+/** A search replaces its plan every second or so, and a click must not be lost while the next one loads. */
+function isOnlyImproving({ shown, choice, edits }: Desk): boolean {
+  if (edits.steps.length || shown.edits.length) return false;
+  const [old, next] = [shown, choice].map(({ standing, version }) => standing === "proposal" && version);
+  return !!old && !!next && old.job_id === next.job_id && old.option === next.option;
 }
 
 function Standing({ desk: { shown, options, edits, edit } }: { desk: Desk }) {

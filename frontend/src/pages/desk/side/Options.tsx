@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import {
   Badge,
   Button,
+  formatDuration,
   formatNumber,
   formatPercent,
   Notice,
@@ -50,6 +51,7 @@ export function Options({ desk }: { desk: Desk }) {
             version={version}
             chosen={choice.standing === "proposal" && choice.version?.option === version.option}
             onPick={() => show.option(version.option)}
+            note={movesSaved(version, options[0])}
             aside={yardstick && yardstick !== version && <Saving version={version} yardstick={yardstick} />}
           />
         ))}
@@ -77,9 +79,10 @@ interface CardProps {
   chosen: boolean;
   onPick: () => void;
   aside?: ComponentChildren;
+  note?: string;
 }
 
-function Card({ name, version, chosen, onPick, aside }: CardProps) {
+function Card({ name, version, chosen, onPick, aside, note }: CardProps) {
   return (
     <button type="button" class="desk-item" aria-pressed={chosen} onClick={onPick}>
       <span class="row">
@@ -88,6 +91,7 @@ function Card({ name, version, chosen, onPick, aside }: CardProps) {
         {version && <strong title={t.figures.cost}>{formatNumber(version.cost)}</strong>}
       </span>
       {version && <span class="muted small">{summary(version.figures, version.changed_trains)}</span>}
+      {note && <span class="muted small">{note}</span>}
     </button>
   );
 }
@@ -103,13 +107,26 @@ function Saving({ version, yardstick }: { version: Version; yardstick: Version }
   );
 }
 
+/** A search is cut short when another day needs the solver, and solving again may then find a better plan. */
+function ending({ started_at, ended_at, time_limit_s, options }: Job): string {
+  const took = (Date.parse(ended_at ?? "") - Date.parse(started_at ?? "")) / 1000;
+  return took < time_limit_s / 2 && options[0]?.status !== "optimal" ? t.cutShort(formatDuration(took)) : t.solved;
+}
+
+/** Where as many trains change as in the best plan, the card would not show what is fewer. */
+function movesSaved(version: Version, best: Version | undefined): string | undefined {
+  if (version.option !== "fewest_changes" || version.changed_trains !== best?.changed_trains) return;
+  const moves = ({ figures }: Version) => figures.track_changes + figures.unit_changes;
+  return t.fewerMoves(moves(best) - moves(version));
+}
+
 /** How far a solve has come, and how much better a plan could still be. */
 function Progress({ desk, job }: { desk: Desk; job: Job }) {
   const best = job.options[0];
   const bound =
     best?.status === "optimal" ? t.proved : best?.lower_bound ? t.bound(formatNumber(best.lower_bound)) : "";
   const state =
-    job.state === "queued" ? t.queued : job.state === "running" ? (best ? t.improving : t.solving) : t.solved;
+    job.state === "queued" ? t.queued : job.state === "running" ? (best ? t.improving : t.solving) : ending(job);
   if (job.error && !best) {
     const { status, id, detail, problems } = job.error;
     return (

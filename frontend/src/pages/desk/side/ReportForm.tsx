@@ -1,5 +1,6 @@
 import { useEffect, useRef } from "preact/hooks";
 import { choices } from "../../../charts/controls";
+import { placeOf, spanOf } from "../../../charts/diagram/trouble";
 import { t as chart } from "../../../charts/messages";
 import { MINUTE, nextMinute, seconds } from "../../../charts/model/clock";
 import { at, first, last, type Train, visitNumber } from "../../../charts/model/railway";
@@ -62,7 +63,12 @@ export function ReportForm({ desk, draft }: { desk: Desk; draft: Draft }) {
   const value = draft.disruption;
   const form = useRef<HTMLFormElement>(null);
   useEffect(() => form.current?.querySelector("select")?.focus(), []);
-  const replace = (disruption: Disruption) => desk.setDraft({ ...draft, disruption });
+  function replace(disruption: Disruption): void {
+    desk.setDraft({ ...draft, disruption });
+    // On a long or branching line, the place that was picked from a list may be out of sight.
+    const place = placeOf(disruption);
+    if (String(place) !== String(placeOf(value))) desk.view.lookAt(place, spanOf(desk.railway, disruption));
+  }
   const change = (changes: object) => replace({ ...value, ...changes });
   const send = useAction(async (how: typeof report) => {
     if (!form.current?.reportValidity()) return;

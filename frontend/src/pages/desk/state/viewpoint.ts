@@ -5,7 +5,7 @@ import { placeOf } from "../../../charts/diagram/trouble";
 import { HOUR, MINUTE, shortClock } from "../../../charts/model/clock";
 import type { Corridors } from "../../../charts/model/corridors";
 import type { Disruption } from "../../../charts/model/json";
-import { first, last, type Railway, type Span } from "../../../charts/model/railway";
+import { at, first, last, type Railway, type Span } from "../../../charts/model/railway";
 import type { Run } from "../../../charts/model/schedule";
 import { TimeWindow } from "../../../charts/surface/window";
 import { param, parseClock, setParams } from "../../../kit";
@@ -56,6 +56,20 @@ function useWindow(railway: Railway, now: number): TimeWindow {
   return window;
 }
 
+/** A line may begin with a tail that sees a few trains a day, and the desk should not open on an empty chart. */
+function firstBusyStation(railway: Railway, stations: string[]): string {
+  const calls = new Map<string, number>();
+  for (const train of railway.trains.values()) {
+    for (const { station } of train.calls) calls.set(station, (calls.get(station) ?? 0) + 1);
+  }
+  const counts = stations.map((station) => calls.get(station) ?? 0);
+  const enough = Math.max(...counts) / 4;
+  return at(
+    stations,
+    counts.findIndex((count) => count >= enough),
+  );
+}
+
 export function useViewpoint(railway: Railway, corridors: Corridors, disruptions: readonly Disruption[], now: number) {
   const window = useWindow(railway, now);
   const trouble = disruptions.map(placeOf).at(-1);
@@ -91,9 +105,9 @@ export function useViewpoint(railway: Railway, corridors: Corridors, disruptions
     select(run.id);
   }
 
-  // The one that was picked; else the one before the trouble; else the top one.
+  // The one that was picked; else the one before the trouble; else the first where much happens.
+  const busy = useMemo(() => firstBusyStation(railway, corridor.stations), [railway, corridor]);
   const troubled = trouble?.find((name) => corridor.includes([name]));
-  const station =
-    railway.stations.get(param("station") ?? "") ?? railway.stations.get(troubled ?? first(corridor.stations));
+  const station = railway.stations.get(param("station") ?? "") ?? railway.stations.get(troubled ?? busy);
   return { window, corridor, station, train, spotlight, looks, lookAt, select, find };
 }
