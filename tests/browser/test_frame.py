@@ -74,6 +74,7 @@ def test_a_user_changes_their_password(screens, server):
 
 
 def test_an_ended_session_returns_to_sign_in(screens):
+    screens.allow("status of 401")
     page = screens.open("viewer", "jobs")
     expect(page.get_by_role("heading", name="Workers")).to_be_visible()
     page.context.clear_cookies()
