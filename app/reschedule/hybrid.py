@@ -1,7 +1,7 @@
 """The default method: annealing and CP-SAT, one thread to a core.
 
 A case that can be annealed several times over gets independent rounds on every thread, with a proof attempted beside
-them if it is small. A larger one gets a single long round, which the threads share.
+them. A larger one gets a single long round, which the threads share.
 """
 
 import random
@@ -20,6 +20,7 @@ from app.reschedule.cpsat.variables import Rows
 from app.reschedule.cpsat.windows import open_events, window
 from app.reschedule.exact import scope_of_better_plans, solve_whole
 from app.reschedule.incumbent import Incumbent
+from app.reschedule.proof import prove_by_groups
 from app.reschedule.search import Search
 from app.reschedule.sharing import split_traffic, take_better_direction
 from app.reschedule.tables import differing
@@ -28,7 +29,7 @@ _HOT, _COLD = 0.5, 0.003
 """Temperatures, as shares of the mean cost of a late train."""
 _ROUND_S_PER_PAIR_OF_LATE_TRAINS = 0.002
 _MOST_PAIRS_FOR_A_PROOF = 1500
-_PROOF_SHARE, _WINDOW_SHARE, _SPRINT_SHARE = 0.5, 0.06, 0.04
+_PROOF_SHARE, _WINDOW_SHARE, _SPRINT_SHARE = 0.9, 0.06, 0.04
 _SPRINTS = 3
 _INSERTION_S_PER_CALL = 4e-6
 """A new start inserts every train of the network, which a short round on a large one cannot afford."""
@@ -127,10 +128,13 @@ class _Worker:
         self._round(budget.part(budget.remaining), _HOT)
 
     def rounds(self, budget: Budget, round_s: float, *, prove: bool) -> None:
-        incumbent = self._incumbent
-        if prove and pairs.count_on_lines(self._tables, scope_of_better_plans(incumbent)) <= _MOST_PAIRS_FOR_A_PROOF:
-            solve_whole(incumbent, budget.part(budget.remaining * _PROOF_SHARE, threads=1), self._rows)
+        incumbent, tried = self._incumbent, None
+        proving = budget.part(prove * budget.remaining * (_PROOF_SHARE if budget.threads > 1 else 0.5), threads=1)
         while budget.remaining and not incumbent.finished:
+            # A better plan has other groups, which may be small enough.
+            if proving.remaining and incumbent.best is not tried:
+                self._prove(proving, whole_too=tried is None)
+                tried = incumbent.best
             seconds = budget.remaining / max(1, round(budget.remaining / round_s))
             annealing = budget.part(seconds * (1 - 2 * _WINDOW_SHARE))
             if self._random.random() < 0.4:
@@ -140,6 +144,13 @@ class _Worker:
                 self._round(annealing, _HOT * self._random.choice((0.3, 1, 3)))
             self.windows(budget.part(max(0.3, seconds * 2 * _WINDOW_SHARE)))
             round_s *= 1.2
+
+    def _prove(self, budget: Budget, *, whole_too: bool) -> None:
+        incumbent = self._incumbent
+        prove_by_groups(incumbent, self._rows, budget)
+        wanted = whole_too and budget.remaining and not incumbent.finished
+        if wanted and pairs.count_on_lines(self._tables, scope_of_better_plans(incumbent)) <= _MOST_PAIRS_FOR_A_PROOF:
+            solve_whole(incumbent, budget.part(budget.remaining * 0.6), self._rows)
 
     def windows(self, budget: Budget) -> None:
         """A window grows when it is solved to optimality, and shrinks when it is not."""

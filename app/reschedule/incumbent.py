@@ -37,10 +37,13 @@ class Incumbent:
                 self.best = Candidate(solution.copy(), cost)
                 self.changed.set()
 
-    def offer_unpriced(self, solution: Solution) -> bool:
+    def shelters(self, solution: Solution) -> bool:
         """False if the solution leaves a train waiting between stations that need not wait there."""
-        resume = self.tables.trains.resume
-        if (solution.time[resume] > self.deadlines).any():
+        return bool((solution.time[self.tables.trains.resume] <= self.deadlines).all())
+
+    def offer_unpriced(self, solution: Solution) -> bool:
+        """False if the solution is turned down because it does not shelter its trains."""
+        if not self.shelters(solution):
             return False
         with self._lock:
             self._scales = self._scales or Search(self.tables, seed=0)

@@ -48,28 +48,50 @@ def solve_scope(
 ) -> Outcome:
     """`found` hears of each better solution and `bounded` of each better bound, both on the solver's threads."""
     variables = Variables(rows, scope)
-    if not _add_rules(variables, budget):
+    if not add_rules(variables, budget):
         return Outcome()
-    scale = 0 if any_solution else Objective(variables, break_ties=not scope.exact).scale
+    scale = 0
+    if not any_solution:
+        objective = Objective(variables, break_ties=not scope.exact)
+        variables.builder.model.minimize(objective.total)
+        scale = objective.scale
     solver = cp_model.CpSolver()
-    parameters = solver.parameters
-    parameters.max_time_in_seconds, parameters.random_seed = budget.remaining, budget.seed % 2**31
-    parameters.num_workers, parameters.catch_sigint_signal = budget.threads, False
     if scope.exact and scale and bounded:
         solver.best_bound_callback = lambda bound: bounded(bound / scale)
-    done = threading.Event()
-    threading.Thread(target=_stop_when_asked, args=(solver, budget, done), daemon=True).start()
-    try:
-        status = solver.solve(variables.builder.model, _Listener(variables, found) if found else None)
-    finally:
-        done.set()
+    status = run(solver, variables, budget, found=found)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Outcome(finished=status == cp_model.INFEASIBLE)
     bound = solver.best_objective_bound / scale if scope.exact and scale else 0
     return Outcome(variables.read(solver), status == cp_model.OPTIMAL, bound)
 
 
-def _add_rules(variables: Variables, budget: Budget) -> bool:
+def run(
+    solver: cp_model.CpSolver,
+    variables: Variables,
+    budget: Budget,
+    *,
+    found: Callable[[Solution], None] | None = None,
+    outdated: Callable[[], bool] = lambda: False,
+) -> cp_model.CpSolverStatus:
+    parameters = solver.parameters
+    parameters.max_time_in_seconds, parameters.random_seed = budget.remaining, budget.seed % 2**31
+    parameters.num_workers, parameters.catch_sigint_signal = budget.threads, False
+    done = threading.Event()
+
+    def stop_when_asked() -> None:
+        # Asked again and again, because a request that comes before the search has begun is lost.
+        while not done.wait(0.05):
+            if not budget.remaining or outdated():
+                solver.stop_search()
+
+    threading.Thread(target=stop_when_asked, daemon=True).start()
+    try:
+        return solver.solve(variables.builder.model, _Listener(variables, found) if found else None)
+    finally:
+        done.set()
+
+
+def add_rules(variables: Variables, budget: Budget) -> bool:
     """False if the time ran out first."""
     tables, scope = variables.rows.tables, variables.scope
     for train in variables.active_trains:
@@ -90,13 +112,6 @@ def _add_rules(variables: Variables, budget: Budget) -> bool:
             stations.add_sharing(first, second)
         stations.add_closures_and_opposite_tracks()
     return budget.remaining > 0
-
-
-def _stop_when_asked(solver: cp_model.CpSolver, budget: Budget, done: threading.Event) -> None:
-    # Asked again and again, because a request that comes before the search has begun is lost.
-    while not done.wait(0.05):
-        if not budget.remaining:
-            solver.stop_search()
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):

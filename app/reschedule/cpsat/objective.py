@@ -35,7 +35,7 @@ class Objective:
         self._prices: list[int] = []
         for train in variables.active_trains:
             self._add_train(train)
-        variables.builder.model.minimize(cp_model.LinearExpr.weighted_sum(self._expressions, self._prices))
+        self.total = cp_model.LinearExpr.weighted_sum(self._expressions, self._prices)
 
     def _pay(self, price: float, amount: Term) -> None:
         if amount.low or amount.high:

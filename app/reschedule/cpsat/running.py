@@ -81,7 +81,9 @@ def add_headways(v: Variables, first: int, second: int) -> None:
         alternatives.append([entry, apart(rules.arrival_headway, ahead + 1, behind + 1)])
         if planned[ahead] < planned[behind] and planned[ahead + 1] > planned[behind + 1]:
             alternatives.append([entry, apart(rules.arrival_headway, behind + 1, ahead + 1)])
-    v.builder.either(alternatives, both_run)
+    chosen = v.builder.either(alternatives, both_run)
+    if len(alternatives) == len(chosen) == 2 and both_run == [True, True]:
+        v.ahead[first, second], v.ahead[second, first] = chosen
 
 
 def add_orders(v: Variables) -> None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.reschedule.tables import CANCELLED, FOREVER, Ints, Mask, Solution, Tables
+from app.reschedule.tables import CANCELLED, FOREVER, NONE, Ints, Mask, Solution, Tables
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,12 @@ class Scope:
     """An optimal plan lies within these ranges, so the model's bound holds for the case."""
     with_tracks: bool = True
     with_units: bool = True
+    must_run: Mask | None = None
+    """Free trains that are not to be cancelled. A train that may be slows the solver tenfold."""
+    borrows: bool = False
+    """Trains that are not present still bring their units, as early as they could."""
+    withheld: int = NONE
+    """A train whose unit nobody may take."""
 
 
 def real_events(tables: Tables) -> Mask:
@@ -41,18 +47,30 @@ def whole_scope(tables: Tables, current: Solution | None = None, cost: float = n
     events, trains = tables.events, tables.trains
     train = np.repeat(tables.calls.train, 2)
     high = np.minimum(events.latest, _horizon(tables))
+    spare_cost = max(0, cost - trains.least_cost.sum()) + 1e-3
     if np.isfinite(cost):
         # An event that is d late makes each later one of its train late by d less the slack in between.
         to_come = np.maximum(1, 2 * trains.last[train] + 1 - np.arange(len(events)))
         slack = events.start_sum - to_come * (events.earliest - events.least_elapsed)
         with np.errstate(divide="ignore"):
-            seconds = (max(0, cost - trains.least_cost.sum()) + 1e-3) / trains.rate[train]
+            seconds = spare_cost / trains.rate[train]
         high = np.minimum(high, events.earliest + np.minimum(FOREVER, (seconds + slack) / to_come).astype(np.int64) + 1)
     if current is not None:
         high = np.maximum(high, current.time * (current.unit[train] != CANCELLED))
     high = np.where(future_events(tables), high, np.minimum(events.earliest, events.latest))
-    everything = np.ones(len(trains), bool)
-    return Scope(events.earliest.copy(), high, np.ones(len(tables.calls), bool), everything, everything, current, True)
+    all_calls, all_trains = np.ones(len(tables.calls), bool), np.ones(len(trains), bool)
+    must_run = trains.cancel_cost - trains.least_cost > spare_cost
+    return Scope(events.earliest.copy(), high, all_calls, all_trains, all_trains, current, True, must_run=must_run)
+
+
+def group_scope(tables: Tables, group: Mask, current: Solution, excess: float) -> Scope:
+    """The group with the railway to itself, which costs it no more than any plan of the case does.
+
+    `excess` is what the group's trains cost in `current`, above their least.
+    """
+    scope = whole_scope(tables, current, tables.trains.least_cost.sum() + excess)
+    high = np.where(np.repeat(group[tables.calls.train], 2), scope.high, scope.low)
+    return replace(scope, high=high, present=group, borrows=not group.all())
 
 
 def _horizon(tables: Tables) -> int:

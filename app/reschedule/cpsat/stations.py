@@ -20,7 +20,8 @@ class Stations:
         )
         self._end = np.where(calls.last, scope.high[0::2] + calls.after, scope.high[1::2])
         self._active = variables.active.copy()
-        if scope.with_units:
+        self._knows_all_turns = scope.with_units and not scope.borrows
+        if self._knows_all_turns:
             self._allow_for_turning_units()
 
     def _allow_for_turning_units(self) -> None:
@@ -56,7 +57,7 @@ class Stations:
     def _origin_from(self, call: int) -> Term:
         v, row = self._v, self._rows.calls[call]
         departure = v.time(2 * call + 1)
-        if not v.scope.with_units:
+        if not self._knows_all_turns:
             return departure - int(min(row.before, self._rows.trains[row.train].planned_turnaround))
         usual, exceptions = departure - row.before, []
         for unit, linked in v.units.get(row.train, {}).items():
@@ -73,7 +74,7 @@ class Stations:
     def _terminus_until(self, call: int) -> Term:
         v, row, trains = self._v, self._rows.calls[call], self._rows.trains
         arrival, onward = v.time(2 * call), trains[row.train].next
-        if not v.scope.with_units:
+        if not self._knows_all_turns:
             turnaround = self._rows.rules.turnaround if onward == NONE else trains[onward].planned_turnaround
             return arrival + int(min(row.after, turnaround))
         usual, takers, exceptions = arrival + row.after, v.takers.get(row.train, {}), []
@@ -144,7 +145,7 @@ class Stations:
             if opposite is not False:
                 taken_at = self._v.time(2 * call + row.first) - row.before
                 self._builder.require(constant(rules.opposite_until - 1) - taken_at, [opposite])
-                if rules.only_when_full and self._v.scope.with_units:
+                if rules.only_when_full and self._knows_all_turns:
                     self._add_own_tracks_full(call, opposite)
 
     def _closures(self, track: int) -> list[tuple[int, int]]:
@@ -161,7 +162,7 @@ class Stations:
             start, end = self._hold(call)
             alternatives = [[start - opens], [constant(closes - 1) - end]]
             if track == row.planned_track:
-                began = start if self._v.scope.with_units else constant(int(self._start[call]))
+                began = start if self._knows_all_turns else constant(int(self._start[call]))
                 alternatives.append([constant(now - 1) - began])
             self._builder.either(alternatives, [chosen])
 

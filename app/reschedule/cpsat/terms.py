@@ -100,10 +100,10 @@ class Builder:
         self.require(term, when)
         self.require(term * -1, when)
 
-    def either(self, alternatives: Sequence[Sequence[Term]], when: Sequence[Flag] = ()) -> None:
-        """All the conditions of at least one alternative hold."""
+    def either(self, alternatives: Sequence[Sequence[Term]], when: Sequence[Flag] = ()) -> list[Flag]:
+        """All the conditions of at least one alternative hold. Gives a flag for each that is in question."""
         if False in when or any(all(term.low >= 0 for term in terms) for terms in alternatives):
-            return
+            return []
         possible = [terms for terms in alternatives if all(term.high >= 0 for term in terms)]
         chosen: list[Flag] = [True] * len(possible)
         if len(possible) == 2:
@@ -115,6 +115,7 @@ class Builder:
         for flag, terms in zip(chosen, possible, strict=True):
             for term in terms:
                 self.require(term, [flag, *when])
+        return chosen
 
     def holds(self, condition: Term) -> Flag:
         if condition.low >= 0 or condition.high < 0:

@@ -85,6 +85,11 @@ class Variables:
         self.runs: list[Flag] = [self._runs(train) for train in range(len(tables.trains))]
         self.units: dict[int, dict[int, Flag]] = {}
         self.takers: dict[int, dict[int, Flag]] = defaultdict(dict)
+        left = tables.calls.left[tables.trains.first]
+        self.gone: list[int] = np.flatnonzero(scope.borrows & ~scope.present & left).tolist()
+        """Trains that are not present, and have left with a unit that those present could otherwise borrow."""
+        self.ahead: dict[tuple[int, int], Flag] = {}
+        """That the run which leaves one call is ahead of another's all along their line, where that is in question."""
         if scope.with_units:
             self._add_units()
 
@@ -92,7 +97,14 @@ class Variables:
         row, running = self.rows.trains[train], self._unit[train] != CANCELLED
         if row.must_cancel or not self.scope.present[train]:
             return False
+        if self.scope.must_run is not None and self.scope.must_run[train]:
+            return True
         return self.builder.switch(running) if row.may_cancel and self.scope.free_trains[train] else bool(running)
+
+    def brings_unit(self, train: int) -> Flag:
+        if self.scope.borrows and not self.scope.present[train]:
+            return not self.rows.trains[train].must_cancel
+        return self.runs[train]
 
     def time(self, event: int) -> Term:
         if event not in self._times:
@@ -128,6 +140,7 @@ class Variables:
         trains, free = self.rows.trains, self.scope.free_trains
         fixed = [row.fixed_unit if free[train] else self._unit[train] for train, row in enumerate(trains)]
         taken = {unit for unit, runs in zip(fixed, self.runs, strict=True) if runs is True}
+        taken |= {trains[train].fixed_unit for train in self.gone} | {self.scope.withheld}
         for train, runs in enumerate(self.runs):
             if runs is not False:
                 sources = [fixed[train]] if fixed[train] != UNDECIDED else self._sources(train, taken)
@@ -144,7 +157,7 @@ class Variables:
         usable = [
             feeder
             for feeder in sorted(feeders - taken - {NONE, train})
-            if self.runs[feeder] is not False
+            if self.brings_unit(feeder) is not False
             and self._low[2 * self.rows.trains[feeder].last] + self.rows.turnaround(feeder, train) <= latest
         ]
         return [OWN] * (row.feeder == NONE) + [SPARE] * bool(pool.spares) + usable

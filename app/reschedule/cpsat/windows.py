@@ -40,7 +40,7 @@ def window(tables: Tables, current: Solution, size: int, draw: random.Random) ->
     low = np.where(reach > 0, np.maximum(events.earliest, time - reach), time)
     high = np.where(reach > 0, np.minimum(events.latest, time + reach), time)
     free_calls = (reach == _FREE_REACH_S).reshape(-1, 2).any(axis=1)
-    return Scope(low, high, free_calls, free_trains, ~cancelled | free_trains, current)
+    return Scope(low, high, free_calls, free_trains, ~cancelled | free_trains, current, must_run=~cancelled)
 
 
 def tidying(tables: Tables, current: Solution) -> Scope:
