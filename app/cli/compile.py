@@ -18,7 +18,7 @@ def ready_kernels(before_compiling: Callable[[], None] = lambda: None) -> None:
 
     if not is_compiled():
         before_compiling()
-        say("Compiling the solver for this machine. This happens once, and takes about a minute.", sys.stderr)
+        say("Compiling the solver for this machine. This happens once, and takes two minutes or so.", sys.stderr)
     load_kernels()
 
 

@@ -1,11 +1,11 @@
 """Whether the parts of a case fit together. Each problem names its place and its cause."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from app.railway.case import Case
 from app.railway.clock import short_clock
+from app.railway.errors import repeated
 from app.railway.fields import Event
 from app.railway.incident import Actual, Delay, Incident, TrackClosure
 from app.railway.limits import MAX_CALLS
@@ -37,10 +37,6 @@ def actual_checker(case: Case, now: int) -> Callable[[Actual], list[str]]:
     return _Validator(case.model_copy(update={"incident": Incident(now=now)})).actual
 
 
-def _repeated(names: Iterable[str]) -> list[str]:
-    return [name for name, count in Counter(names).items() if count > 1]
-
-
 def _times(calls: Sequence[TimedCall | Actual]) -> list[int]:
     return [time for call in calls for time in (call.arrival, call.departure) if time is not None]
 
@@ -68,10 +64,10 @@ class _Validator:
 
     def network(self) -> Iterator[str]:
         network = self.case.network
-        for name in _repeated(station.id for station in network.stations):
+        for name in repeated(station.id for station in network.stations):
             yield f"station {name}: listed twice"
         for station in network.stations:
-            for name in _repeated(track.id for track in station.tracks):
+            for name in repeated(track.id for track in station.tracks):
                 yield f"station {station.id}: track {name} is listed twice"
         for section in network.sections:
             place = f"section {section.from_}–{section.to}"
@@ -90,7 +86,7 @@ class _Validator:
         if (calls := sum(len(train.calls) for train in trains)) > MAX_CALLS:
             yield f"timetable: {calls:,} calls, and the limit is {MAX_CALLS:,}"
             return
-        for name in _repeated(train.id for train in trains):
+        for name in repeated(train.id for train in trains):
             yield f"train {name}: listed twice"
         for train in trains:
             yield from (f"train {train.id}: {problem}" for problem in self._train(train))
@@ -126,7 +122,7 @@ class _Validator:
 
     def unit_links(self) -> Iterator[str]:
         linked = [train for train in self.by_id.values() if train.next]
-        for name in _repeated(train.next or "" for train in linked):
+        for name in repeated(train.next or "" for train in linked):
             feeders = " and ".join(train.id for train in linked if train.next == name)
             yield f"train {name}: it is the next train of both {feeders}"
         if loops := list(self._unit_loops()):

@@ -22,8 +22,8 @@ from app.reschedule.incumbent import Incumbent
 from app.reschedule.search import Search
 from app.reschedule.tables import UNDECIDED, Mask, Solution, Tables
 
-_MOST_PAIRS = 400
-"""Of runs that may meet on a line, in one group."""
+_MOST_PAIRS = 200
+"""Of runs that may meet on a line, in one model. Beyond this, the thread is better used to search."""
 _TOLL_S = 1
 _TOLERANCE = 1e-3
 
@@ -62,7 +62,7 @@ class _Prover:
             if self._outdated():
                 self._take_best()
             unsettled = [group for group in self._groups() if self._unproved(group) > _TOLERANCE]
-            if not unsettled or self._size(unsettled[-1]) > _MOST_PAIRS:
+            if not unsettled or self._size(max(unsettled, key=lambda g: self._rest(g).sum())) > _MOST_PAIRS:
                 return
             if not (self._advance(unsettled[0]) or self._outdated()):
                 return
@@ -83,17 +83,21 @@ class _Prover:
     def _scope(self, trains: Mask, excess: float) -> Scope:
         return group_scope(self._tables, trains, self._search.best, excess)
 
+    def _rest(self, group: Mask) -> Mask:
+        rest = group.copy()
+        for part in self._within(group):
+            rest &= ~part.trains
+        return rest
+
     def _size(self, group: Mask) -> int:
-        return pairs.count_on_lines(self._tables, self._scope(group, self._excess[group].sum()))
+        return pairs.count_on_lines(self._tables, self._scope(self._rest(group), self._unproved(group)))
 
     def _advance(self, group: Mask) -> bool:
         """Settle the group, or adopt a better plan for it, or enlarge it. False if none of these can be done.
 
         The settled parts that it has taken in are left out at first, and stand only for their excess and tolls.
         """
-        parts, room, rest = self._within(group), self._unproved(group), group.copy()
-        for part in parts:
-            rest &= ~part.trains
+        parts, room, rest = self._within(group), self._unproved(group), self._rest(group)
         tolls = {unit: toll for part in parts for unit, toll in self._tolls(part, room).items()}
         least = float(self._least[rest].sum())
         outcome = undercut(self._rows, self._scope(rest, room), least + room, tolls, self._budget, self._outdated)

@@ -1,6 +1,5 @@
 """A completed draft as a case, judged as any other case is."""
 
-from functools import lru_cache
 from typing import Any
 
 from app.formats.derive.rules import ServiceKind
@@ -16,7 +15,6 @@ from app.railway.network import Rules
 
 MAX_EXTRA_RUN_S = 300
 _OPTIONAL_CALL_FIELDS = ("min_run_s", "min_dwell_s", "stop_id", "stop_sequence")
-_clock = lru_cache(maxsize=16_384)(format_clock)
 
 
 def assemble(draft: Draft, rules: Rules, kind: ServiceKind, notes: Notes) -> Case:
@@ -71,8 +69,8 @@ def _train(train: DraftTrain) -> dict[str, Any]:
     for call in train.calls:
         raw: dict[str, Any] = {
             "station": call.station,
-            "arrival": _clock(call.arrival),
-            "departure": _clock(call.departure),
+            "arrival": format_clock(call.arrival),
+            "departure": format_clock(call.departure),
             "track": call.track,
             "stop": call.stop,
             "border": call.border,
