@@ -72,12 +72,12 @@ def incident(line: str, seed: int) -> Json:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=20, help="incidents on each line")
-    parser.add_argument("--seconds", type=float, default=1.5)
+    parser.add_argument("--seconds", type=float, default=3)
     options = parser.parse_args()
     load_kernels()
     rows: list[list[Any]] = []
     for line in LINES:
-        accepted, firsts, ratios = 0, [], []
+        accepted, firsts, ratios, gaps = 0, [], [], []
         for seed in range(options.count):
             raw = incident(line, seed)
             heard: list[Progress[Plan]] = []
@@ -88,6 +88,7 @@ def main() -> None:
                 continue
             accepted += referee_cost(raw, plan_as_json(plan)) is not None
             firsts.append(heard[0].elapsed_s)
+            gaps.append(1 - (plan.lower_bound or 0) / plan.cost if plan.cost else 0)
             if plan.cost and plan.explanation and plan.explanation.fcfs:
                 ratios.append(plan.cost / plan.explanation.fcfs.cost)
         rows.append(
@@ -97,12 +98,13 @@ def main() -> None:
                 f"{max(firsts):.2f}",
                 f"{statistics.geometric_mean(ratios):.2f}",
                 len(ratios),
+                gaps.count(0),
+                f"{statistics.median(gaps):.1%}",
+                f"{max(gaps):.1%}",
             ]
         )
-    print_table(
-        ["line", "accepted by the referee", "slowest first plan, s", "cost ÷ fcfs", "with a cost and an fcfs plan"],
-        rows,
-    )
+    header = ["line", "accepted by the referee", "slowest first plan, s", "cost ÷ fcfs", "with a cost and an fcfs plan"]
+    print_table([*header, "proved", "median gap", "worst gap"], rows)
 
 
 if __name__ == "__main__":

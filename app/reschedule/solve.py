@@ -74,8 +74,8 @@ def solve(
         if guide:
             follow(incumbent, opening.problem.from_plan(guide), budget.seed)
         tidying_s = min(0.5, budget.remaining / 10) * has_weightless_changes(incumbent.tables)
-        # The last check and the explanation take about as long as four checks.
-        working = Budget(max(0, budget.remaining - tidying_s - 4 * publisher.check_s), budget.seed, budget.threads)
+        # The last check and the explanation take about as long as two checks.
+        working = Budget(max(0, budget.remaining - tidying_s - 2 * publisher.check_s), budget.seed, budget.threads)
         _supervise(improve, incumbent, working, budget, publisher)
         if tidying_s:
             tidy(incumbent, budget.part(tidying_s))
