@@ -1,6 +1,8 @@
 """Which trains of a solution press on each other, on a line, on a track or for a unit."""
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from app.reschedule.cpsat.scope import future_events
 from app.reschedule.tables import CANCELLED, SPARE, Ints, Mask, Solution, Tables
@@ -12,6 +14,13 @@ def contacts(tables: Tables, solution: Solution) -> Ints:
     off_time = (future_events(tables) & (solution.time != tables.events.planned)).reshape(-1, 2).any(axis=1)
     calls = np.concatenate([find(tables, solution, running, off_time) for find in (_on_lines, _on_tracks)])
     return np.concatenate((tables.calls.train[calls], _over_units(tables, solution)))
+
+
+def groups(links: Ints, wanted: Mask) -> list[Mask]:
+    """The sets of linked trains that have a wanted one, the smallest first."""
+    graph = sparse.coo_array((np.ones(len(links)), tuple(links.T)), shape=(len(wanted), len(wanted)))
+    labels = connected_components(graph, directed=False)[1]
+    return sorted((labels == label for label in np.unique(labels[wanted])), key=np.sum)
 
 
 def _too_close(members: Mask, unusual: Mask, place: Ints, start: Ints, end: Ints) -> Ints:

@@ -22,10 +22,10 @@ from app.reschedule.exact import scope_of_better_plans, solve_whole
 from app.reschedule.incumbent import Incumbent
 from app.reschedule.proof import prove_by_groups
 from app.reschedule.search import Search
-from app.reschedule.sharing import split_traffic, take_better_direction
+from app.reschedule.sharing import split_traffic, take_better_parts
 from app.reschedule.tables import differing
 
-_HOT, _COLD = 0.5, 0.003
+_HOT, _COLD, _HEATS = 0.5, 0.003, (0.05, 0.15, 0.15, 0.5, 1.5)
 """Temperatures, as shares of the mean cost of a late train."""
 _ROUND_S_PER_PAIR_OF_LATE_TRAINS = 0.002
 _MOST_PAIRS_FOR_A_PROOF = 1500
@@ -104,17 +104,16 @@ class _Worker:
             self._incumbent.offer(self.search.best, self.search.best_cost)
 
     def _round(self, budget: Budget, hot: float) -> None:
-        scale = self.search.mean_late_cost
+        scale, before = self.search.mean_late_cost, self._incumbent.best.solution
         self.anneal(budget, scale * hot, scale * _COLD)
-        self._combine_with_best()
-
-    def _combine_with_best(self) -> None:
-        found = self.search.best
+        # A round that ends worse on the whole may still be better in a part, and so may the plan that it displaced.
+        donors = self.search.best, self.search.current(), before
         self._load_best()
-        take_better_direction(self.search, self._tables, found)
+        for donor in donors:
+            take_better_parts(self.search, self._tables, donor)
         self._incumbent.offer(self.search.best, self.search.best_cost)
 
-    def round_from_scratch(self, budget: Budget) -> None:
+    def round_from_scratch(self, budget: Budget, hot: float = _HOT) -> None:
         if not budget.remaining or self._incumbent.finished:
             return
         ranks = self._random.choice(queueing.ORDERS)(self._tables)
@@ -125,25 +124,29 @@ class _Worker:
             ranks, follow_in_force=follow, most_failures=30, deadlines=self._incumbent.deadlines
         ):
             self._load_best()
-        self._round(budget.part(budget.remaining), _HOT)
+        self._round(budget.part(budget.remaining), hot)
 
     def rounds(self, budget: Budget, round_s: float, *, prove: bool) -> None:
-        incumbent, tried = self._incumbent, None
+        incumbent, tried, windows_s = self._incumbent, None, 0.0
         proving = budget.part(prove * budget.remaining * (_PROOF_SHARE if budget.threads > 1 else 0.5), threads=1)
         while budget.remaining and not incumbent.finished:
             # A better plan has other groups, which may be small enough.
             if proving.remaining and incumbent.best is not tried:
                 self._prove(proving, whole_too=tried is None)
                 tried = incumbent.best
-            seconds = budget.remaining / max(1, round(budget.remaining / round_s))
-            annealing = budget.part(seconds * (1 - 2 * _WINDOW_SHARE))
-            if self._random.random() < 0.4:
-                self.round_from_scratch(annealing)
+            # Long, hot rounds all end in the broadest valley. Short, cool ones from new starts find the narrow ones.
+            seconds = budget.remaining / max(1, round(budget.remaining / (round_s * 2 ** self._random.uniform(-3, 1))))
+            annealing, hot = budget.part(seconds * (1 - 2 * _WINDOW_SHARE)), self._random.choice(_HEATS)
+            if self._random.random() < 0.5:
+                self.round_from_scratch(annealing, hot)
             else:
                 self._load_best()
-                self._round(annealing, _HOT * self._random.choice((0.3, 1, 3)))
-            self.windows(budget.part(max(0.3, seconds * 2 * _WINDOW_SHARE)))
-            round_s *= 1.2
+                self._round(annealing, hot)
+            windows_s += seconds * 2 * _WINDOW_SHARE
+            if windows_s > 0.3 or budget.remaining < 0.5:
+                self.windows(budget.part(windows_s))
+                windows_s = 0
+            round_s *= 1.03
 
     def _prove(self, budget: Budget, *, whole_too: bool) -> None:
         incumbent = self._incumbent

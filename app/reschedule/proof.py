@@ -8,11 +8,9 @@ search every combination of the groups' choices, and take the product of their t
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from app.railway.budget import Budget
-from app.reschedule.contacts import contacts
+from app.reschedule.contacts import contacts, groups
 from app.reschedule.cpsat import pairs
 from app.reschedule.cpsat.model import solve_scope
 from app.reschedule.cpsat.proving import undercut
@@ -61,18 +59,12 @@ class _Prover:
         while self._budget.remaining and not self._incumbent.finished:
             if self._outdated():
                 self._take_best()
-            unsettled = [group for group in self._groups() if self._unproved(group) > _TOLERANCE]
+            costly = groups(self._links, self._excess > _TOLERANCE)
+            unsettled = [group for group in costly if self._unproved(group) > _TOLERANCE]
             if not unsettled or self._size(max(unsettled, key=lambda g: self._rest(g).sum())) > _MOST_PAIRS:
                 return
             if not (self._advance(unsettled[0]) or self._outdated()):
                 return
-
-    def _groups(self) -> list[Mask]:
-        """Those with a costly train, the smallest first."""
-        count = len(self._tables.trains)
-        graph = sparse.coo_array((np.ones(len(self._links)), tuple(self._links.T)), shape=(count, count))
-        labels = connected_components(graph, directed=False)[1]
-        return sorted((labels == label for label in np.unique(labels[self._excess > _TOLERANCE])), key=np.sum)
 
     def _within(self, group: Mask) -> list[_Settled]:
         return [part for part in self._settled if group[part.trains].all()]

@@ -2,8 +2,11 @@
 
 import numpy as np
 
+from app.reschedule.contacts import contacts, groups
 from app.reschedule.search import Search
 from app.reschedule.tables import DOWN, FOREVER, Mask, Solution, Tables, differing
+
+_MOST_GROUPS = 12
 
 
 def heading_down(tables: Tables) -> Mask:
@@ -27,8 +30,12 @@ def split_traffic(tables: Tables, solution: Solution, costly: Mask, parts: int) 
     return [part_of == part for part in range(parts)]
 
 
-def take_better_direction(search: Search, tables: Tables, donor: Solution) -> None:
-    """On double track the two directions are almost separate problems, so each may come from a different solution."""
-    down = heading_down(tables)
-    for side in (down, ~down):
-        search.merge(donor, side & differing(tables, search.current(), donor), search.cost)
+def take_better_parts(search: Search, tables: Tables, donor: Solution) -> None:
+    """Each direction, and each group of trains that touch no others, is almost a problem of its own."""
+    own, down = search.current(), heading_down(tables)
+    unlike = differing(tables, own, donor)
+    links = np.concatenate((contacts(tables, own), contacts(tables, donor)))
+    links = links[unlike[links].all(axis=1) & (down[links[:, 0]] == down[links[:, 1]])]
+    for part in (down, ~down, *groups(links, unlike)[-_MOST_GROUPS:]):
+        if (trains := part & differing(tables, search.current(), donor)).any():
+            search.merge(donor, trains, search.cost)

@@ -16,6 +16,7 @@ from app.reschedule.kernels.ruin import (
     pick_on_line,
     pick_related,
     pick_rivals_for_units,
+    pick_waiting_for_units,
     shuffle_ranks,
 )
 from app.reschedule.tables import NONE, TIE, UNDECIDED, Solution, Tables
@@ -90,6 +91,8 @@ def _ruin(p: Tables, b: Board, train: int) -> None:
     else:
         count = pick_on_line(p, b, train, call, time, wanted)
     shuffle_ranks(p, b, count)
+    if chance(0.4):
+        count = pick_waiting_for_units(p, b, count)
     if chance(0.08):
         style.wait_train = b.picked[between(0, count - 1)]
         style.wait_event = 2 * future_call(p, style.wait_train) + 1

@@ -7,7 +7,7 @@ from app.reschedule.kernels.jit import inline, kernel
 from app.reschedule.kernels.lines import line_position, place_on_line
 from app.reschedule.kernels.placing import is_movable
 from app.reschedule.kernels.tracks import place_on_track
-from app.reschedule.tables import NONE, UNDECIDED, Tables
+from app.reschedule.tables import FOREVER, NONE, UNDECIDED, Tables
 
 
 @inline
@@ -110,6 +110,18 @@ def pick_rivals_for_units(p: Tables, b: Board, train: int, wanted: int) -> int:
         count, reach = _pick(p, b, nearest, count, b.time[2 * p.trains[nearest].first + 1]), distance
     feeder = b.runs[train].unit
     return _pick(p, b, feeder, count, 0) if feeder >= 0 and chance(0.3) else count
+
+
+@kernel
+def pick_waiting_for_units(p: Tables, b: Board, count: int) -> int:
+    """Add the trains that start late with a picked one's unit, to go back last: a new order may pay only through them."""
+    for index in range(count):
+        train, onward = b.picked[index], b.runs[b.picked[index]].onward
+        if b.runs[train].status == PLACED and onward >= 0:
+            origin, ready = 2 * p.trains[onward].first + 1, b.time[2 * p.trains[train].last] + p.rules[0].turnaround
+            if p.events[origin].planned < b.time[origin] <= ready + p.rules[0].departure_headway:
+                count = _pick(p, b, onward, count, FOREVER + b.time[origin])
+    return count
 
 
 @kernel
