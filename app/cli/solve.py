@@ -2,7 +2,6 @@
 
 import argparse
 import time
-from functools import partial
 from pathlib import Path
 
 from app.cli.compile import ready_kernels
@@ -11,20 +10,16 @@ from app.cli.incident_flags import add_incident_flags, apply_incident_flags
 from app.cli.solving import add_budget_flags, budget_from, solve_to_file
 from app.cli.summaries.solve import headline, summary
 from app.formats.documents import blaming
-from app.formats.files import names_a_workbook, require_all_writable, write_bytes
+from app.formats.files import require_all_writable
 from app.formats.native import write_case, write_plan
-from app.railway.case import Case
 from app.railway.checker import require_sound_timetable
-from app.railway.plan import Plan
 from app.reschedule import METHODS
 
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("solve", help="reschedule a case and write the plan")
     parser.add_argument("case", type=Path, metavar="CASE", help="JSON or a workbook")
-    parser.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="PLAN", help="JSON, or a table to read if it ends in .xlsx"
-    )
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="PLAN", help="JSON; `export` makes a table of it")
     add_budget_flags(parser, METHODS)
     add_incident_flags(parser)
     parser.add_argument("--save-case", type=Path, metavar="FILE", help="also write the case as the flags changed it")
@@ -44,20 +39,10 @@ def run(options: argparse.Namespace) -> int:
         ready_kernels(before_compiling=lambda: require_sound_timetable(case))
         from app.reschedule.solve import solve
 
-        budget, as_table = budget_from(options, seconds), names_a_workbook(options.output)
-        write = partial(_write_table, case) if as_table else write_plan
-        plan = solve_to_file(
-            solve, case, budget, options, write, headline, write_early=not as_table, measure=lambda plan: plan.cost
-        )
+        budget = budget_from(options, seconds)
+        plan = solve_to_file(solve, case, budget, options, write_plan, headline, measure=lambda plan: plan.cost)
     say(summary(plan, options.method, budget.elapsed))
-    advice = "Other commands need the plan as JSON." if as_table else "`railmend explain` says why each train is late."
-    say(f"\nWrote {options.output}. {advice}")
+    say(f"\nWrote {options.output}. `railmend explain` says why each train is late.")
     if case is not as_read and not options.save_case:
         say("The flags changed the case; `check`, `draw` and `explain` need it as changed, which --save-case writes.")
     return 0
-
-
-def _write_table(case: Case, path: Path, plan: Plan) -> None:
-    from app.formats.plan_table import plan_xlsx
-
-    write_bytes(path, plan_xlsx(case, plan))

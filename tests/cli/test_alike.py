@@ -58,7 +58,7 @@ def test_a_name_in_xlsx_gives_a_workbook_and_a_saved_one_is_the_same_case(railme
     for source, saved in (("case.json", "a.json"), ("case.json", "b.xlsx"), ("b.xlsx", "c.json")):
         status, _, err = railmend(command, source, "-o", "out.xlsx", "--save-case", saved, "--time-limit", 0)
         assert status == 0, err
-    assert load_workbook("out.xlsx").sheetnames and load_workbook("b.xlsx").sheetnames
+    assert load_workbook("b.xlsx").sheetnames and (command == "solve" or load_workbook("out.xlsx").sheetnames)
     assert (tmp_path / "a.json").read_bytes() == (tmp_path / "c.json").read_bytes()
 
 
@@ -66,6 +66,8 @@ def test_a_plan_as_a_table_is_not_taken_for_damaged_json(railmend, tmp_path):
     case, plan = tmp_path / "case.json", tmp_path / "plan.xlsx"
     case.write_text(json.dumps(CASES["solve"]))
     railmend("solve", case, "-o", plan)
+    assert railmend("check", case, plan)[0] == 0, "what solve writes, under any name, the other commands read"
+    railmend("export", case, plan.rename(tmp_path / "plan.json"), "-o", plan)
     assert railmend("check", case, plan)[::2] == (2, f"{plan}: expected JSON, but this is a workbook or an archive\n")
 
 
