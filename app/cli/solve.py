@@ -19,7 +19,7 @@ from app.reschedule import METHODS
 def register(commands: Commands) -> None:
     parser = commands.add_parser("solve", help="reschedule a case and write the plan")
     parser.add_argument("case", type=Path, metavar="CASE", help="JSON or a workbook")
-    parser.add_argument("-o", "--output", type=Path, required=True, metavar="PLAN", help="JSON; `export` makes a table of it")
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="PLAN", help="always JSON")
     add_budget_flags(parser, METHODS)
     add_incident_flags(parser)
     parser.add_argument("--save-case", type=Path, metavar="FILE", help="also write the case as the flags changed it")

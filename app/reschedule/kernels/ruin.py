@@ -114,7 +114,7 @@ def pick_rivals_for_units(p: Tables, b: Board, train: int, wanted: int) -> int:
 
 @kernel
 def pick_waiting_for_units(p: Tables, b: Board, count: int) -> int:
-    """Add the trains that start late with a picked one's unit, to go back last: a new order may pay only through them."""
+    """Add the trains that wait for a picked one's unit, to go back last: a new order may pay only through them."""
     for index in range(count):
         train, onward = b.picked[index], b.runs[b.picked[index]].onward
         if b.runs[train].status == PLACED and onward >= 0:
