@@ -9,7 +9,6 @@ import json
 import statistics
 import sys
 import tempfile
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -65,7 +64,7 @@ def run_case(name: str, best_known: float, seconds: float, seeds: int, *, with_b
             process = railmend("solve", path, "-o", outputs["hybrid"], "--time-limit", seconds, "--seed", seed)
             plan = json.loads(outputs["hybrid"].read_bytes())
             runs.append((referee_cost(case, plan) or -1, plan, process))
-            if Counter(run[0] for run in runs)[runs[-1][0]] > seeds / 2:
+            if [run[0] for run in runs].count(runs[-1][0]) > seeds / 2:
                 break  # Most seeds agree, so the others cannot move the median.
         # The median, unless the referee has refused a plan.
         runs.sort(key=lambda run: run[0])

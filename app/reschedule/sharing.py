@@ -34,6 +34,8 @@ def take_better_parts(search: Search, tables: Tables, donor: Solution) -> None:
     """Each direction, and each group of trains that touch no others, is almost a problem of its own."""
     own, down = search.current(), heading_down(tables)
     unlike = differing(tables, own, donor)
+    if not unlike.any():
+        return
     links = np.concatenate((contacts(tables, own), contacts(tables, donor)))
     links = links[unlike[links].all(axis=1) & (down[links[:, 0]] == down[links[:, 1]])]
     for part in (down, ~down, *groups(links, unlike)[-_MOST_GROUPS:]):

@@ -11,7 +11,7 @@ from app.railway.budget import Budget
 from app.reschedule.cpsat.model import Outcome, add_rules, run
 from app.reschedule.cpsat.objective import Objective
 from app.reschedule.cpsat.scope import Scope
-from app.reschedule.cpsat.terms import Switch, as_term, constant, hint_of, negated
+from app.reschedule.cpsat.terms import Switch, as_term, constant, negated
 from app.reschedule.cpsat.variables import Rows, Variables
 from app.reschedule.kernels.lines import least_gap
 
@@ -56,9 +56,7 @@ def _branch_in_time_order(v: Variables) -> None:
 
     Each answer pushes the times after it, so a bad start is refuted before its endings are tried.
     """
-    questions = [
-        (max(v.time(2 * call + 1).low for call in calls), flag) for calls, flag in v.ahead.items() if hint_of(flag)
-    ]
+    questions = [(max(v.time(2 * call + 1).low for call in calls), flag) for calls, flag in v.keeps_order.items()]
     for call in v.active.nonzero()[0].tolist():
         if isinstance(stands := v.stands(call), Switch):
             questions.append((v.time(2 * call).low - 1, stands if stands.hint else negated(stands)))

@@ -1,6 +1,6 @@
 """Constraints on times: each train's own run, the headways between trains, and pinned orders."""
 
-from app.reschedule.cpsat.terms import Flag, Term, as_term, constant, negated
+from app.reschedule.cpsat.terms import Flag, Term, as_term, constant, hint_of, negated
 from app.reschedule.cpsat.variables import Variables
 from app.reschedule.kernels.lines import least_gap
 from app.reschedule.tables import FOREVER
@@ -83,7 +83,7 @@ def add_headways(v: Variables, first: int, second: int) -> None:
             alternatives.append([entry, apart(rules.arrival_headway, behind + 1, ahead + 1)])
     chosen = v.builder.either(alternatives, both_run)
     if len(alternatives) == len(chosen) == 2 and both_run == [True, True]:
-        v.ahead[first, second], v.ahead[second, first] = chosen
+        v.keeps_order[first, second] = next(filter(hint_of, chosen))
 
 
 def add_orders(v: Variables) -> None:

@@ -88,8 +88,8 @@ class Variables:
         left = tables.calls.left[tables.trains.first]
         self.gone: list[int] = np.flatnonzero(scope.borrows & ~scope.present & left).tolist()
         """Trains that are not present, and have left with a unit that those present could otherwise borrow."""
-        self.ahead: dict[tuple[int, int], Flag] = {}
-        """That the run which leaves one call is ahead of another's all along their line, where that is in question."""
+        self.keeps_order: dict[tuple[int, int], Flag] = {}
+        """That the runs which leave two calls onto one line keep their current order, where that is in question."""
         if scope.with_units:
             self._add_units()
 
